@@ -11,17 +11,20 @@ True
 from algorithms.instances.graphs import Graph, Hypergraph
 from algorithms.instances.interop import UnsuitableInstance
 from algorithms.primitives.checks import ParameterError
-from algorithms.released.paths import keep_released_paths
+from algorithms.released.paths import RELEASED_PATHS
 from algorithms.result import GaveUp, Result
 from algorithms.solving import solve
 from algorithms.verification import Verdict, verify
+from mis_support.errors import InputError
+from mis_support.moved import keep_importable
 
-keep_released_paths()
+keep_importable(RELEASED_PATHS)
 
 __all__ = [
     "GaveUp",
     "Graph",
     "Hypergraph",
+    "InputError",
     "ParameterError",
     "Result",
     "UnsuitableInstance",

@@ -5,6 +5,9 @@ import sys
 from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 
+from harness.compat import MOVED_MODULES
+from mis_support.moved import keep_importable
+
 # A wheel has these folders inside the package, and a checkout beside it.
 _PACKAGE = Path(__file__).resolve().parent
 _HOME = _PACKAGE if (_PACKAGE / "conf").is_dir() else _PACKAGE.parent
@@ -35,3 +38,4 @@ class _Siblings:
 
 
 _Siblings.install()
+keep_importable(MOVED_MODULES)

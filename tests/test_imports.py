@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-PACKAGES = ("algorithms", "generators", "harness")
+PACKAGES = ("algorithms", "generators", "harness", "mis_support")
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
     for package in PACKAGES
@@ -50,6 +50,7 @@ def is_under(name, packages):
 @pytest.mark.parametrize(
     ("package", "forbidden", "allowed"),
     [
+        ("mis_support", ("algorithms", "generators", "harness", "numba", "numpy"), ()),
         ("algorithms", ("generators", "harness", *HYDRA, *PLOTTING), ()),
         *(
             (

@@ -7,9 +7,10 @@ import numpy as np
 from algorithms.instances.foreign import is_networkx, is_scipy, is_xgi, number_groups
 from algorithms.instances.graphs import Graph, Hypergraph, Instance
 from algorithms.primitives.jit import Array
+from mis_support.errors import InputError
 
 
-class UnsuitableInstance(ValueError):
+class UnsuitableInstance(InputError):
     """The algorithm does not take this instance; a sweep records the run as skipped."""
 
 

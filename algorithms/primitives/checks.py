@@ -7,8 +7,10 @@ from numbers import Integral, Real
 
 import numpy as np
 
+from mis_support.errors import InputError
 
-class ParameterError(ValueError):
+
+class ParameterError(InputError):
     """A parameter has a value that is not allowed."""
 
     def __init__(self, key: str, value: object, allowed: str) -> None:

@@ -1,12 +1,5 @@
 """Keeps the module paths of release 0.1.0 importable, for programs and for pickles that name them."""
 
-import importlib
-import sys
-from importlib.abc import Loader, MetaPathFinder
-from importlib.machinery import ModuleSpec
-from types import ModuleType
-from typing import Any
-
 
 def _moved(old: str, new: str, names: str) -> dict[str, str]:
     return {f"{old}.{name}": f"{new}.{name}" for name in names.split()}
@@ -60,21 +53,3 @@ for _folder, _names in {
     "sheets": "delimited headings titles",
 }.items():
     RELEASED_PATHS |= _moved("generators.files", f"generators.files.{_folder}", _names)
-
-
-class _Finder(MetaPathFinder, Loader):
-    def find_spec(self, name: str, *_: Any, **__: Any) -> ModuleSpec | None:
-        return ModuleSpec(name, self, is_package=True) if name in RELEASED_PATHS else None
-
-    def exec_module(self, module: ModuleType) -> None:
-        """A module that only moved is the same one under both paths. A split one gathers its names."""
-        homes = [importlib.import_module(home) for home in RELEASED_PATHS[module.__name__].split()]
-        if len(homes) == 1:
-            sys.modules[module.__name__] = homes[0]
-        for home in reversed(homes):
-            vars(module).update({name: value for name, value in vars(home).items() if name[:2] != "__"})
-
-
-def keep_released_paths() -> None:
-    """Let `import` find them. It comes first, since an old folder may linger with its bytecode."""
-    sys.meta_path.insert(0, _Finder())

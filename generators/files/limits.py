@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from algorithms.instances.graphs import MAX_HYPEREDGES, MAX_VERTICES
+from mis_support.errors import InputError
 
 MAX_EXPANSION = 200  # of a compressed file; graphs expand by 3 to 30 times
 FREE_EXPANSION_BYTES = 1 << 27  # up to this size any ratio is accepted
@@ -14,7 +15,7 @@ BYTES_PER_VERTEX = 48
 BYTES_PER_EDGE = 32
 
 
-class LimitError(ValueError):
+class LimitError(InputError):
     """The input is too large."""
 
 

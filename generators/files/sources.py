@@ -17,13 +17,14 @@ from typing import Any, BinaryIO, NamedTuple
 
 from generators.files.limits import LimitError, check_expansion, check_memory
 from generators.files.parts import archives, twins
+from mis_support.errors import InputError
 
 PathLike = str | os.PathLike[str]
 CHUNK_BYTES = 1 << 22
 PIPE = Path("-")  # this very object is standard input or output; an equal path is a file
 
 
-class FileError(ValueError):
+class FileError(InputError):
     """A file cannot be read. `line` counts from 1, and is None if no single line is at fault."""
 
     def __init__(self, path: PathLike, cause: str, line: int | None = None) -> None:

@@ -6,20 +6,20 @@ import pandas as pd
 from harness.analysis.estimates import means
 from harness.analysis.growth_laws import fit_growth
 from harness.analysis.measuring import round_means
+from harness.analysis.results import Results
 from harness.analysis.settings import SIZE, labels
-from harness.analysis.study import Study
 
 CURVE = ["instance", "method"]
 
 
-def along(study: Study, estimates: pd.DataFrame, key: str, *, levels: bool = False) -> pd.DataFrame:
+def along(results: Results, estimates: pd.DataFrame, key: str, *, levels: bool = False) -> pd.DataFrame:
     """Estimates by setting as curves, whose settings differ in `key` alone; its value is the column `x`.
 
     A curve has two points or more. With `levels`, methods that lack the key stay too, with no `x`.
     """
-    if not study.sweeps(key):
+    if not results.sweeps(key):
         return estimates[:0]
-    settings = study.settings.loc[estimates.index].query("n > 0")
+    settings = results.settings.loc[estimates.index].query("n > 0")
     table = settings[["algo", "graph", "dimension"]].join(_curve_labels(settings, key))
     table = table.assign(x=pd.to_numeric(settings[key], errors="coerce")).join(estimates)
     curved = table["x"].notna() & (table.groupby(CURVE)["x"].transform("nunique") > 1)
@@ -39,23 +39,23 @@ def _curve_labels(settings: pd.DataFrame, key: str) -> pd.DataFrame:
     return labels(settings, without=[key])
 
 
-def live_counts(study: Study, column: str, *algorithms: str) -> pd.DataFrame:
+def live_counts(results: Results, column: str, *algorithms: str) -> pd.DataFrame:
     """The mean live `vertices` or `edges` after `x` rounds, in the runs whose rounds the study has."""
-    rows = study.rounds[study.rounds["algo"].isin(algorithms)] if algorithms else study.rounds
+    rows = results.rounds[results.rounds["algo"].isin(algorithms)] if algorithms else results.rounds
     if not rows[column].any():
         return pd.DataFrame()
-    table = round_means(rows.join(study.runs[["cluster", "exact"]], on="run"), ["setting"], column)
-    return described(study, table.assign(x=table["x"] - 1))
+    table = round_means(rows.join(results.runs[["cluster", "exact"]], on="run"), ["setting"], column)
+    return described(results, table.assign(x=table["x"] - 1))
 
 
-def described(study: Study, table: pd.DataFrame) -> pd.DataFrame:
+def described(results: Results, table: pd.DataFrame) -> pd.DataFrame:
     """A table indexed by setting, with the algorithm and labels in front."""
-    return study.settings[["algo", *CURVE]].join(table, how="inner")
+    return results.settings[["algo", *CURVE]].join(table, how="inner")
 
 
-def growth(study: Study, curves: pd.DataFrame) -> pd.DataFrame:
+def growth(results: Results, curves: pd.DataFrame) -> pd.DataFrame:
     """By instance and method, the fits to the clusters of each curve of depth with three sizes or more."""
-    runs = study.finished()
+    runs = results.finished()
     # A seed has the same coins at every size. With one seed, so has a trial.
     coins = runs["seed"].where(runs.groupby("setting")["seed"].transform("nunique") > 1, runs["trial"])
     clusters = runs.assign(coins=coins).groupby(["setting", "cluster"], as_index=False)
@@ -73,21 +73,21 @@ def growth(study: Study, curves: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(fits, columns=None if fits else [*CURVE, "better"]).set_index(CURVE)
 
 
-def depths(study: Study) -> pd.DataFrame:
+def depths(results: Results) -> pd.DataFrame:
     """By setting, the mean depth of the finished runs, and how many others there are."""
-    left_out = (study.runs["status"] != "ok").groupby(study.runs["setting"]).sum().rename("unfinished")
-    return means(study.finished(), ["setting"], "depth").join(left_out)
+    left_out = (results.runs["status"] != "ok").groupby(results.runs["setting"]).sum().rename("unfinished")
+    return means(results.finished(), ["setting"], "depth").join(left_out)
 
 
-def depth_against_n(study: Study) -> pd.DataFrame:
+def depth_against_n(results: Results) -> pd.DataFrame:
     """The curves of mean depth against n."""
-    return along(study, depths(study), SIZE)
+    return along(results, depths(results), SIZE)
 
 
-def growth_table(study: Study) -> pd.DataFrame:
+def growth_table(results: Results) -> pd.DataFrame:
     """For each curve of depth against n, its last point and its fits; the deepest at a common n first."""
-    curves = depth_against_n(study)
-    if curves.empty or (fits := growth(study, curves)).empty:
+    curves = depth_against_n(results)
+    if curves.empty or (fits := growth(results, curves)).empty:
         return pd.DataFrame()
     common = curves.drop_duplicates(["instance", "x"])["x"].mode().max()
     there = curves[curves["x"] == common].groupby(CURVE)["measured"].mean().rename("at_common_n")

@@ -7,9 +7,9 @@ import pandas as pd
 
 from harness.analysis.estimates import means
 from harness.analysis.plot_arguments import ROUND, PlotArguments, unknown_name
+from harness.analysis.results import Results
 from harness.analysis.series import Roles, arrange
 from harness.analysis.settings import as_names
-from harness.analysis.study import Study
 from harness.analysis.tallies import final_attempt
 from harness.store import iter_rounds, round_columns
 from harness.store.studies import by_entry
@@ -20,24 +20,24 @@ MOST_RUNS, MOST_ROUNDS = 2000, 200_000  # that a plot by round reads of one sett
 TIMED_APART = ("threads", "host", "cpu", "shared_cores")  # one run has another time if these differ
 
 
-def measure(study: Study, plot: PlotArguments) -> pd.DataFrame:
+def measure(results: Results, plot: PlotArguments) -> pd.DataFrame:
     """The plot's points, as `arrange` gives them."""
-    study = study.only(_chosen(study, plot))
+    results = results.only(_chosen(results, plot))
     roles = Roles(plot.x, plot.hue, plot.col)
-    table = _by_round(study, roles, plot) if plot.x == ROUND else by_run(study, plot)
+    table = _by_round(results, roles, plot) if plot.x == ROUND else by_run(results, plot)
     if table["measured"].isna().all():
         advice = "; it may need stats=true" * (plot.x == ROUND or bool({"work", "span"} & set(plot.measured)))
         raise ValueError(f"y: no finished run has a value of {plot.y}{advice}")
-    points = arrange(study, table, roles)
+    points = arrange(results, table, roles)
     if points["x"].isna().all():
         raise ValueError(f"x: no run has a value of {plot.x}")
     return points
 
 
-def _chosen(study: Study, plot: PlotArguments) -> pd.Series:
-    chosen = pd.Series(True, study.rows.index)
+def _chosen(results: Results, plot: PlotArguments) -> pd.Series:
+    chosen = pd.Series(True, results.rows.index)
     for name, wanted in plot.where.items():
-        rows = _split_by(study, {"value": name})
+        rows = _split_by(results, {"value": name})
         values, texts = (
             as_names(rows["value"]),
             as_names(pd.Series(np.atleast_1d(wanted).tolist(), dtype=object)),
@@ -48,30 +48,32 @@ def _chosen(study: Study, plot: PlotArguments) -> pd.Series:
     return chosen
 
 
-def _split_by(study: Study, names: dict[str, str]) -> pd.DataFrame:
+def _split_by(results: Results, names: dict[str, str]) -> pd.DataFrame:
     """Each `row` with the named columns under their keys. A run of two entries of an axis comes twice."""
-    axes = [name for name in names.values() if name in study.names]
-    rows = by_entry(study.rows[["run_id"]].assign(**{" row": study.rows.index}), study.records, axes)
+    axes = [name for name in names.values() if name in results.names]
+    rows = by_entry(results.rows[["run_id"]].assign(**{" row": results.rows.index}), results.records, axes)
     columns = {
-        role: rows[name].astype(study.names[name].dtype).array
+        role: rows[name].astype(results.names[name].dtype).array
         if name in axes
-        else study.column(name).array.take(rows[" row"])
+        else results.column(name).array.take(rows[" row"])
         for role, name in names.items()
     }
     return pd.DataFrame({"row": rows[" row"].to_numpy(), **columns})
 
 
-def _cells(study: Study, names: dict[str, str | None], apart: tuple[str, ...] = ()) -> pd.DataFrame:
+def _cells(results: Results, names: dict[str, str | None], apart: tuple[str, ...] = ()) -> pd.DataFrame:
     """The runs, each with its `cell`: its setting, split by those of the names that vary within it."""
     wanted = {
         role: name for role, name in names.items() if name and (role, name) not in [("x", "n"), ("x", "m")]
     }
-    cells = _split_by(study, wanted).join(study.rows[["setting", "run", "status", "stats"]], on="row")
-    if varying := [name for name in apart if name not in wanted.values() and study.rows[name].nunique() > 1]:
-        words = [f"{name}=" + as_names(study.rows[name]).astype(str) for name in varying]
+    cells = _split_by(results, wanted).join(results.rows[["setting", "run", "status", "stats"]], on="row")
+    if varying := [
+        name for name in apart if name not in wanted.values() and results.rows[name].nunique() > 1
+    ]:
+        words = [f"{name}=" + as_names(results.rows[name]).astype(str) for name in varying]
         cells["apart"] = reduce(lambda first, second: first + " " + second, words)[cells["row"]].array
     cells["cell"] = cells.groupby(["setting", *_roles(cells)], observed=True, dropna=False).ngroup()
-    return cells.join(study.runs[["cluster", "exact"]], on="run")
+    return cells.join(results.runs[["cluster", "exact"]], on="run")
 
 
 def _roles(table: pd.DataFrame) -> list[str]:
@@ -95,37 +97,37 @@ def _values(table: pd.DataFrame, plot: PlotArguments) -> pd.Series:
     return values.where(np.isfinite(values))
 
 
-def by_run(study: Study, plot: PlotArguments) -> pd.DataFrame:
+def by_run(results: Results, plot: PlotArguments) -> pd.DataFrame:
     """By setting, and within it by x, hue and col, the mean of y."""
-    values = _values(pd.DataFrame({name: study.column(name) for name in plot.measured}), plot)
+    values = _values(pd.DataFrame({name: results.column(name) for name in plot.measured}), plot)
     timed = "seconds" in plot.measured
-    cells = _cells(study, {"x": plot.x, "hue": plot.hue, "col": plot.col}, TIMED_APART if timed else ())
+    cells = _cells(results, {"x": plot.x, "hue": plot.hue, "col": plot.col}, TIMED_APART if timed else ())
     runs = cells.assign(value=values.to_numpy()[cells["row"]])
     runs = runs[runs["status"] == "ok"].dropna(subset="value")
     runs = runs.drop(columns="exact") if timed else runs.drop_duplicates(["cell", "run"])
     return _described(cells, means(runs, ["cell"], "value"))
 
 
-def _by_round(study: Study, roles: Roles, plot: PlotArguments) -> pd.DataFrame:
+def _by_round(results: Results, roles: Roles, plot: PlotArguments) -> pd.DataFrame:
     splits = {role: name for role, name in roles._asdict().items() if name and role != "x"}
-    of_rounds = {role: name for role, name in splits.items() if name not in study.known_names()}
-    stored = round_columns(*study.stores)
-    of_runs = [name for name in plot.measured if name not in stored and name in study.known_names()]
+    of_rounds = {role: name for role, name in splits.items() if name not in results.known_names()}
+    stored = round_columns(*results.stores)
+    of_runs = [name for name in plot.measured if name not in stored and name in results.known_names()]
     measured = [name for name in plot.measured if name not in of_runs]
     for role, name in [*(("y", name) for name in measured), *of_rounds.items()]:
         if name not in stored:
             raise ValueError(f"{role}: {unknown_name(name, 'a column of these rounds', stored)}")
-    cells = _cells(study, {role: name for role, name in splits.items() if role not in of_rounds})
+    cells = _cells(results, {role: name for role, name in splits.items() if role not in of_rounds})
     runs = cells[(cells["status"] == "ok") & cells["stats"].astype(bool)].drop_duplicates(["cell", "run"])
-    lengths = study.rows["rounds"][runs["row"]].groupby(runs["cell"].to_numpy())
+    lengths = results.rows["rounds"][runs["row"]].groupby(runs["cell"].to_numpy())
     read = (lengths.cumcount() < 5) | ((lengths.cumcount() < MOST_RUNS) & (lengths.cumsum() <= MOST_ROUNDS))
     runs = runs[read.to_numpy()]
-    runs = runs.assign(run_id=study.rows["run_id"][runs["row"]].array, run=range(len(runs)))
+    runs = runs.assign(run_id=results.rows["run_id"][runs["row"]].array, run=range(len(runs)))
 
     columns = list(dict.fromkeys(["attempt", "round", "phase", *measured, *of_rounds.values()]))
     facts = runs[["run_id", "run", "cell", "cluster", "exact"]]
-    facts = facts.assign(**{name: study.column(name)[runs["row"]].array for name in of_runs})
-    batches = [batch.merge(facts, on="run_id") for batch in iter_rounds(*study.stores, columns=columns)]
+    facts = facts.assign(**{name: results.column(name)[runs["row"]].array for name in of_runs})
+    batches = [batch.merge(facts, on="run_id") for batch in iter_rounds(*results.stores, columns=columns)]
     if not any(map(len, batches)):
         return _described(cells, pd.DataFrame({"measured": []}, dtype=float))
     rows = pd.concat(batches, ignore_index=True)

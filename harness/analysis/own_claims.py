@@ -8,7 +8,7 @@ import pandas as pd
 
 from harness.analysis.claims.claim import Claim, Kind
 from harness.analysis.expressions import Expression
-from harness.analysis.study import Study
+from harness.analysis.results import Results
 from harness.store import iter_rounds, round_columns
 
 _RELATIONS = {"at_most": "≤", "at_least": "≥"}
@@ -16,7 +16,7 @@ _GIVEN = ("n", "m", "threads", "algo.", "graph.")  # set by the config, where th
 
 
 def own_claims(
-    name: str, spec: Mapping[str, Any], study: Study, rows: pd.DataFrame
+    name: str, spec: Mapping[str, Any], results: Results, rows: pd.DataFrame
 ) -> Iterator[tuple[Claim, pd.DataFrame]]:
     """A checked entry of `claims:` as a claim for each bound, with those of the stored rows that it is about.
 
@@ -26,17 +26,17 @@ def own_claims(
     for key in (key for key in _RELATIONS if key in spec):
         bound = Expression(spec[key])
         names = [*of.names, *bound.names]
-        known = study.known_names()
+        known = results.known_names()
         by_round = [column for column in names if column not in known]
         subject = f"{of.text} in every {'round' if by_round else 'run'}" if every else f"mean {of.text}"
         statement = f"{subject} {_RELATIONS[key]} {bound.text}"
         # A run that gave up stopped short, so it can only show that a count is too high.
         ended = rows["status"].isin(["ok", "gave_up"] if every and key == "at_most" else ["ok"])
-        usable = rows.assign(**{column: study.column(column) for column in names if column in known})
+        usable = rows.assign(**{column: results.column(column) for column in names if column in known})
         usable = usable[ended].reset_index(drop=True)
         values = pd.concat(
             _by_run(part, of, bound, key if every else None)
-            for part in _tables(usable, names, by_round, study.stores)
+            for part in _tables(usable, names, by_round, results.stores)
         )
         valued = usable[["setting", "cluster", "exact", "threads", "run"]].join(values, how="inner")
         split = {"seconds", "threads"} & set(names) and rows["threads"].nunique() > 1

@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 
 from harness.analysis.plot_arguments import as_typed
+from harness.analysis.results import Results
 from harness.analysis.settings import (
     NAMING_KEYS,
     SIDES,
@@ -24,7 +25,6 @@ from harness.analysis.settings import (
     sets_size,
     without_folder,
 )
-from harness.analysis.study import Study
 from harness.config.job import ENV_KEY
 
 MOST_SERIES = 8  # in a panel
@@ -48,7 +48,9 @@ def short(key: str) -> str:
     )
 
 
-def arrange(study: Study, table: pd.DataFrame, roles: Roles, *, by_instance: bool = False) -> pd.DataFrame:
+def arrange(
+    results: Results, table: pd.DataFrame, roles: Roles, *, by_instance: bool = False
+) -> pd.DataFrame:
     """The table's rows as points, in the order of drawing.
 
     Args:
@@ -58,7 +60,7 @@ def arrange(study: Study, table: pd.DataFrame, roles: Roles, *, by_instance: boo
     """
     points = table.assign(
         **{
-            role: study.by_setting(name).reindex(table.index) if name else ""
+            role: results.by_setting(name).reindex(table.index) if name else ""
             for role, name in roles._asdict().items()
             if role not in table
         }
@@ -69,13 +71,13 @@ def arrange(study: Study, table: pd.DataFrame, roles: Roles, *, by_instance: boo
     points = points.assign(hue=as_names(points["hue"]), col=as_names(points["col"]))
     if not pd.api.types.is_float_dtype(points["x"]):
         points["x"] = as_names(points["x"]).cat.remove_categories("")
-    points = study.settings[["algo", "graph", "method", "instance"]].join(
+    points = results.settings[["algo", "graph", "method", "instance"]].join(
         points.drop(columns=["algo", "graph", "method", "instance"], errors="ignore"), how="right"
     )
     points = points.rename_axis("setting").reset_index()
 
-    words = _Words(study, points, roles, by_instance)
-    hue, col = (_named(study, getattr(roles, role), points[role]) for role in ("hue", "col"))
+    words = _Words(results, points, roles, by_instance)
+    hue, col = (_named(results, getattr(roles, role), points[role]) for role in ("hue", "col"))
     apart = points.get("apart", "")
     series, panel = _join(hue, words.of["algo"], words.of["graph"], apart, by=", "), col
     if by_instance or series.groupby(panel).nunique().max() > MOST_SERIES:
@@ -97,10 +99,10 @@ def arrange(study: Study, table: pd.DataFrame, roles: Roles, *, by_instance: boo
     return _ordered(points).set_index("setting")
 
 
-def _named(study: Study, name: str | None, values: pd.Series) -> pd.Series:
+def _named(results: Results, name: str | None, values: pd.Series) -> pd.Series:
     """Names speak for themselves, and other values need their key."""
     texts = values.astype(str)
-    bare = name is None or name in (*SIDES, *study.names) or name not in study.known_names()
+    bare = name is None or name in (*SIDES, *results.names) or name not in results.known_names()
     return texts if bare else (f"{short(str(name))}=" + texts).where(texts != "", "")
 
 
@@ -135,7 +137,7 @@ class _Words:
         order: The axes that got words, whose order is the user's.
     """
 
-    def __init__(self, study: Study, points: pd.DataFrame, roles: Roles, by_instance: bool) -> None:
+    def __init__(self, results: Results, points: pd.DataFrame, roles: Roles, by_instance: bool) -> None:
         self._points, self._roles = points, roles
         self._empty = pd.Series("", points.index, dtype=str)
         self.of = dict.fromkeys(SIDES, self._empty)
@@ -143,15 +145,15 @@ class _Words:
         self.order = pd.DataFrame(index=points.index)
         self._taken = {as_typed(name): points[role] for role, name in roles._asdict().items() if name}
         # A user's name stands for everything that its entry sets.
-        self._explained = [self._empty, *(self._taken[name] for name in study.names if name in self._taken)]
+        self._explained = [self._empty, *(self._taken[name] for name in results.names if name in self._taken)]
         self._by_axis = len(self._explained) > 1
-        settings = study.settings.loc[points["setting"]].set_axis(points.index)
-        for axis in study.names.columns:
+        settings = results.settings.loc[points["setting"]].set_axis(points.index)
+        for axis in results.names.columns:
             if axis not in self._taken:
-                self._add_axis(study, axis)
+                self._add_axis(results, axis)
         for side in SIDES:
             self._add_side(settings, side, by_instance)
-        is_older = has_later_version(study.settings)[points["setting"]].to_numpy()
+        is_older = has_later_version(results.settings)[points["setting"]].to_numpy()
         if "code_version" not in self._taken:
             self._add("algo", "@" + settings["code_version"].str[:8], is_older)
         if "graph.path" in settings and "instance_id" not in self._taken:
@@ -168,9 +170,9 @@ class _Words:
     def _add(self, side: str, words: pd.Series, shown: pd.Series | np.ndarray) -> None:
         self.of[side] = _join(self.of[side], words.where(shown, ""))
 
-    def _add_axis(self, study: Study, axis: str) -> None:
+    def _add_axis(self, results: Results, axis: str) -> None:
         points = self._points
-        names = as_names(study.by_setting(axis).reindex(points["setting"]).set_axis(points.index))
+        names = as_names(results.by_setting(axis).reindex(points["setting"]).set_axis(points.index))
         scope = [*self._explained, points["hue"], points["col"]]
         scope += [] if pd.api.types.is_float_dtype(points["x"]) else [points["x"]]
         lacks_hue = (points["hue"] == "") & (self._roles.hue is not None)
@@ -220,10 +222,12 @@ def _varies(values: pd.Series, within: list[pd.Series]) -> pd.Series:
     return values.groupby(within, observed=True, dropna=False).transform("nunique") > 1
 
 
-def setting_names(study: Study, settings: pd.Index) -> pd.DataFrame:
+def setting_names(results: Results, settings: pd.Index) -> pd.DataFrame:
     """For each of these settings, its `method` and `instance` in the fewest words, users' own names first."""
-    points = study.settings.loc[settings, ["algo", "graph", "instance"]].rename_axis("setting").reset_index()
-    words = _Words(study, points.assign(x=0.0, hue="", col=""), Roles(""), by_instance=True).of
+    points = (
+        results.settings.loc[settings, ["algo", "graph", "instance"]].rename_axis("setting").reset_index()
+    )
+    words = _Words(results, points.assign(x=0.0, hue="", col=""), Roles(""), by_instance=True).of
     return pd.DataFrame({"method": words["algo"], "instance": words["graph"]}).set_axis(settings)
 
 

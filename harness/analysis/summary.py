@@ -7,8 +7,8 @@ import pandas as pd
 
 from harness.analysis.estimates import means
 from harness.analysis.plot_arguments import as_typed
+from harness.analysis.results import Results, load_results
 from harness.analysis.settings import NAMING_KEYS, SIDES, SIZE, has_other_versions, parameters, sets_size
-from harness.analysis.study import Study, load_study
 from harness.store.reading import Store
 
 
@@ -19,19 +19,19 @@ def load_summary(*stores: Store) -> pd.DataFrame:
     `depth_low` and `depth_high`), `mis_size`, `work` and `span`, and the median `seconds` on the fewest
     threads. Where several thread counts were run, each count T has `seconds_T` and `speedup_T`.
     """
-    study = load_study(stores, rounds=False)
-    return summary_table(study, recency(study)).reset_index(drop=True)
+    results = load_results(stores, rounds=False)
+    return summary_table(results, recency(results)).reset_index(drop=True)
 
 
-def recency(study: Study, latest: Collection[str] = ()) -> pd.Series:
+def recency(results: Results, latest: Collection[str] = ()) -> pd.Series:
     """By setting, 0 if the latest command ran it, 1 if the one before did, and so on.
 
     Args:
         latest: The runs of a command that has just ended. Those that it found in the store do not name it.
     """
-    rows = study.rows
+    rows = results.rows
     ended = rows["finished_at"].groupby(rows["command"], dropna=False).transform("max")
-    for record in reversed(study.records):
+    for record in reversed(results.records):
         if (own := rows["run_id"].isin(record.run_ids)).any():
             # A moment later than the runs that the same command made before the file was edited.
             last = max(ended[own].max(), pd.Timestamp(record.started_at))
@@ -40,10 +40,12 @@ def recency(study: Study, latest: Collection[str] = ()) -> pd.Series:
     return rank.groupby(rows["setting"]).min().rank(method="dense").astype(int) - 1
 
 
-def timed_runs(study: Study) -> pd.DataFrame:
+def timed_runs(results: Results) -> pd.DataFrame:
     """The verified runs whose times compare: in each setting, those of the machine that ran it last."""
-    rows = study.rows[["setting", "run", "threads", "seconds", "shared_cores", "host", "cpu", "finished_at"]]
-    rows = rows[study.rows["status"] == "ok"].astype({"threads": float})
+    rows = results.rows[
+        ["setting", "run", "threads", "seconds", "shared_cores", "host", "cpu", "finished_at"]
+    ]
+    rows = rows[results.rows["status"] == "ok"].astype({"threads": float})
     ended = rows.groupby(["setting", "host", "cpu"], dropna=False)["finished_at"].transform("max")
     rows = rows[ended == ended.groupby(rows["setting"]).transform("max")]
     return rows.assign(shared_cores=rows["shared_cores"].fillna(False).astype(bool))
@@ -60,31 +62,31 @@ def swept_keys(settings: pd.DataFrame) -> list[str]:
     return sorted(dict.fromkeys(keys), key=lambda key: key == "graph.m")  # which often just follows n
 
 
-def usual_measure(study: Study, settings: pd.Index) -> str:
+def usual_measure(results: Results, settings: pd.Index) -> str:
     """What these settings are best compared by: `depth`, or `mis_size` if half of them have no rounds."""
-    runs = study.finished()
+    runs = results.finished()
     depths = runs[runs["setting"].isin(settings)].groupby("setting")["depth"].count()
     return "depth" if (depths > 0).mean() > 0.5 else "mis_size"
 
 
-def setting_means(study: Study, y: str) -> pd.DataFrame:
+def setting_means(results: Results, y: str) -> pd.DataFrame:
     """For each setting that ran, the mean of a column over its finished runs, and the count of the others."""
-    runs = study.runs[study.runs["status"] != "skipped"]
+    runs = results.runs[results.runs["status"] != "skipped"]
     unfinished = (runs["status"] != "ok").groupby(runs["setting"]).sum().rename("unfinished")
-    return means(study.finished(), ["setting"], y).join(unfinished, how="right")
+    return means(results.finished(), ["setting"], y).join(unfinished, how="right")
 
 
-def what_varies(study: Study) -> pd.DataFrame:
+def what_varies(results: Results) -> pd.DataFrame:
     """By setting: the axes, `algo`, `graph`, and the keys and versions that tell the settings apart."""
-    settings = study.settings
-    names = [*study.names, *SIDES]
+    settings = results.settings
+    names = [*results.names, *SIDES]
     for side in SIDES:
         for key in parameters(settings, side):
             values = settings[key]
             varies = values[values != ""].nunique() > 1 and side == "graph"
             if varies or key in NAMING_KEYS or values.groupby(settings[side]).nunique().max() > 1:
                 names.append(as_typed(key))
-    table = pd.DataFrame({name: study.by_setting(name) for name in dict.fromkeys(names)})
+    table = pd.DataFrame({name: results.by_setting(name) for name in dict.fromkeys(names)})
     if has_other_versions(settings).any():
         table["code_version"] = settings["code_version"]
     if "graph.path" in settings and settings.groupby("graph.path")["content"].nunique().max() > 1:
@@ -92,34 +94,34 @@ def what_varies(study: Study) -> pd.DataFrame:
     return table.dropna(axis="columns", how="all").convert_dtypes()
 
 
-def summary_table(study: Study, recent: pd.Series | None = None) -> pd.DataFrame:
+def summary_table(results: Results, recent: pd.Series | None = None) -> pd.DataFrame:
     """The table of `load_summary`, indexed by setting. Axes are in their files' order."""
-    runs = study.finished()
+    runs = results.finished()
     depth = means(runs, ["setting"], "depth")
     # Only a run with statistics has its work counted, and `runs` prefers those.
-    costs = study.rows.loc[runs["row"], ["mis_size", "work", "span"]].astype(float)
+    costs = results.rows.loc[runs["row"], ["mis_size", "work", "span"]].astype(float)
     numbers = pd.DataFrame(
         {
-            "n": study.settings["n"],
-            "m": study.settings["m"],
-            "runs": (study.runs["status"] == "ok").groupby(study.runs["setting"]).sum(),
-            "unfinished": (study.runs["status"] != "ok").groupby(study.runs["setting"]).sum(),
+            "n": results.settings["n"],
+            "m": results.settings["m"],
+            "runs": (results.runs["status"] == "ok").groupby(results.runs["setting"]).sum(),
+            "unfinished": (results.runs["status"] != "ok").groupby(results.runs["setting"]).sum(),
             "depth": depth["measured"],
             "depth_low": depth["low"],
             "depth_high": depth["high"],
             **costs.groupby(runs["setting"].to_numpy()).mean(),
-            **_times(study),
+            **_times(results),
         }
     )
-    axes = {axis: f"axis {axis}" if axis in (*numbers, "setting") else axis for axis in study.names.columns}
-    table = what_varies(study).rename(columns=axes).join(numbers)
+    axes = {axis: f"axis {axis}" if axis in (*numbers, "setting") else axis for axis in results.names.columns}
+    table = what_varies(results).rename(columns=axes).join(numbers)
     named = [axis for axis in axes.values() if axis in table]
     table = table.sort_values(named, kind="stable").astype(dict.fromkeys(named, "string"))
     return table if recent is None else table.iloc[np.argsort(recent[table.index].to_numpy(), kind="stable")]
 
 
-def _times(study: Study) -> dict[str, pd.Series]:
-    rows = timed_runs(study)
+def _times(results: Results) -> dict[str, pd.Series]:
+    rows = timed_runs(results)
     # Times on shared cores count only where there are no others, and give no speed-up.
     by = [rows["setting"], rows["threads"]]
     shared = rows["shared_cores"].groupby(by).all().unstack()

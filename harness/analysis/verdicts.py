@@ -13,8 +13,8 @@ from harness.analysis.evidence import ALARMS, HOLDS, NO_DATA, UNMET, UNRESOLVED,
 from harness.analysis.evidence import VACUOUS as VACUOUS
 from harness.analysis.evidence import VIOLATION_TAIL as VIOLATION_TAIL
 from harness.analysis.own_claims import own_claims
+from harness.analysis.results import Results
 from harness.analysis.settings import labels, parameters
-from harness.analysis.study import Study
 
 __all__ = ["HOLDS", "VERDICTS", "VIOLATED", "claims_table", "digest", "judge", "unfinished"]
 
@@ -28,16 +28,16 @@ COLUMNS = [
 ]
 
 
-def claims_table(study: Study, for_alarms: bool = False) -> pd.DataFrame:
+def claims_table(results: Results, for_alarms: bool = False) -> pd.DataFrame:
     """A row for each claim and each setting that can speak to it, indexed by setting; users' claims first.
 
     `for_alarms` leaves out built-in claims whose bound nothing passes, since they can raise no alarm.
     """
-    complete = labels(study.settings, complete=True)
-    settings = study.settings.assign(
-        unfinished=unfinished(study.runs), parameters=complete["method"] + " on " + complete["instance"]
+    complete = labels(results.settings, complete=True)
+    settings = results.settings.assign(
+        unfinished=unfinished(results.runs), parameters=complete["method"] + " on " + complete["instance"]
     )
-    parts = [part for part in (*_own_rows(study), *_built_in_rows(study, for_alarms)) if len(part)]
+    parts = [part for part in (*_own_rows(results), *_built_in_rows(results, for_alarms)) if len(part)]
     table = pd.concat(parts) if parts else pd.DataFrame()
     table = table.join(settings[[name for name in COLUMNS if name in settings]]).reindex(columns=COLUMNS)
     texts = ["unfinished", "round", "study", "note"]
@@ -51,9 +51,9 @@ def unfinished(runs: pd.DataFrame) -> pd.Series:
     return texts.groupby(counts["setting"]).agg(", ".join).astype(object)
 
 
-def judge(claim: Claim, study: Study, for_alarms: bool = False) -> pd.DataFrame:
+def judge(claim: Claim, results: Results, for_alarms: bool = False) -> pd.DataFrame:
     """By setting: the bound, the measurement with its 95% interval, the slack, the verdict and a note."""
-    runs = study.runs if claim.algorithm is None else study.runs[study.runs["algo"] == claim.algorithm]
+    runs = results.runs if claim.algorithm is None else results.runs[results.runs["algo"] == claim.algorithm]
     runs = runs.dropna(subset=claim.needs) if claim.needs in runs else runs[:0]
     if claim.kind is Kind.MEAN:  # a run that gave up stopped short
         runs = runs[runs["status"] == "ok"]
@@ -66,7 +66,7 @@ def judge(claim: Claim, study: Study, for_alarms: bool = False) -> pd.DataFrame:
     if for_alarms and _within(claim, values):
         return _judged(claim, values[:0])
     one_each = runs.drop_duplicates("setting").set_index("setting")
-    keys = study.settings.loc[one_each.index, parameters(study.settings, "algo")]
+    keys = results.settings.loc[one_each.index, parameters(results.settings, "algo")]
     one_each = one_each.drop(columns=keys.columns, errors="ignore").join(keys)
     unmet = pd.Series(claim.premise(one_each), one_each.index)
     table = _judged(claim, values)
@@ -156,21 +156,21 @@ def _tightest_round(claim: Claim, pooled: pd.DataFrame, sums: pd.DataFrame) -> p
     return table[table.index.isin(pooled.index[pooled["verdict"] != UNMET])]
 
 
-def _built_in_rows(study: Study, for_alarms: bool) -> Iterator[pd.DataFrame]:
-    outcomes = _outcomes(study.runs)
-    algorithms = study.settings["algo"][outcomes.index]
+def _built_in_rows(results: Results, for_alarms: bool) -> Iterator[pd.DataFrame]:
+    outcomes = _outcomes(results.runs)
+    algorithms = results.settings["algo"][outcomes.index]
     for claim in CLAIMS:
         if claim.algorithm and claim.algorithm not in algorithms.array:
             continue
         theirs = outcomes[algorithms == claim.algorithm] if claim.algorithm else outcomes
         finish = partial(_with_outcomes, claim, theirs)
-        sums = study.by_round
+        sums = results.by_round
         if by_round := claim.by_round and len(sums) > 0:
             sums = sums[(sums["claim"] == claim.name) & (sums["total"] > 0)]
             by_round = not (
                 for_alarms and _within(claim, sums.assign(bound=sums["expected"] / sums["total"]))
             )
-        pooled = judge(claim, study, for_alarms and not by_round)
+        pooled = judge(claim, results, for_alarms and not by_round)
         yield finish(pooled, theirs.index[theirs["none_finished"]]).assign(
             claim=claim.name, statement=claim.statement
         )
@@ -181,15 +181,15 @@ def _built_in_rows(study: Study, for_alarms: bool) -> Iterator[pd.DataFrame]:
                 yield finish(table, table.index).assign(claim=f"{claim.name} by round", statement=statement)
 
 
-def _own_rows(study: Study) -> Iterator[pd.DataFrame]:
-    for record in (record for record in study.records if record.claims):
-        rows = study.rows[study.rows["run_id"].isin(record.run_ids)]
-        rows = rows.join(study.runs[["cluster", "exact"]], on="run")
+def _own_rows(results: Results) -> Iterator[pd.DataFrame]:
+    for record in (record for record in results.records if record.claims):
+        rows = results.rows[results.rows["run_id"].isin(record.run_ids)]
+        rows = rows.join(results.runs[["cluster", "exact"]], on="run")
         outcomes = _outcomes(rows)
         for name, spec in record.claims.items():
-            for claim, values in own_claims(name, spec, study, rows):
+            for claim, values in own_claims(name, spec, results, rows):
                 table = _with_outcomes(claim, outcomes, _judged(claim, values), outcomes.index)
-                yield table.assign(claim=name, statement=claim.statement, study=record.name)
+                yield table.assign(claim=name, statement=claim.statement, results=record.name)
 
 
 def _outcomes(runs: pd.DataFrame) -> pd.DataFrame:

@@ -56,13 +56,13 @@ def main(argv: list[str]) -> int:
     if out.suffix not in ("", *FORMATS) or out.is_dir():
         raise ValueError(f"-o {out} is not allowed: use a file that ends in {', '.join(FORMATS)}")
 
-    from harness.analysis.study import load_study
+    from harness.analysis.results import load_results
     from harness.figures.plotting import draw_plot
     from harness.figures.style import save, styled
 
     suffixes = [out.suffix] if out.suffix else [".png", ".pdf", ".csv"]
     with styled():
-        chart = draw_plot(load_study(stores, rounds=False), arguments)
+        chart = draw_plot(load_results(stores, rounds=False), arguments)
         pictures = tuple(suffix[1:] for suffix in suffixes if suffix != ".csv")
         paths = save(chart.figure, out.with_suffix(""), chart.table if ".csv" in suffixes else None, pictures)
     print(chart.caption, *paths, sep="\n")

@@ -12,12 +12,12 @@ def main(argv: list[str]) -> int:
     )
     options = parser.parse_intermixed_args(argv)
 
-    from harness.analysis.study import load_study
+    from harness.analysis.results import load_results
     from harness.report.files import write_files
     from harness.report.findings import find
     from harness.report.terminal import short_summary
 
-    findings = find(load_study(options.stores))
+    findings = find(load_results(options.stores))
     print(short_summary(findings, findings.summary.index), end="\n\n")
     print(f"report: {write_files(findings, options.out or options.stores[0])}")
     return 0

@@ -8,7 +8,7 @@ import pandas as pd
 
 from algorithms.recording.columns import DELTAS, MIGRATIONS
 from harness.analysis.curves import described
-from harness.analysis.study import Study
+from harness.analysis.results import Results
 from harness.analysis.tallies import log2_migration_bound
 from harness.figures import drawing
 from harness.figures.chart import Chart
@@ -22,12 +22,12 @@ _LOG10_OF_2 = math.log10(2)
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
-def single_runs(study: Study, having: str) -> list[pd.DataFrame]:
+def single_runs(results: Results, having: str) -> list[pd.DataFrame]:
     """The rows with that column of one run on each of the first instances."""
-    rows = study.rounds[study.rounds["algo"] == "bl"]
+    rows = results.rounds[results.rounds["algo"] == "bl"]
     if rows.empty:
         return []
-    rows = described(study, rows.dropna(subset=having).drop(columns="algo").set_index("setting"))
+    rows = described(results, rows.dropna(subset=having).drop(columns="algo").set_index("setting"))
     firsts = rows.groupby("instance", sort=False)["run"].min()[:SHOWN]
     return [rows[rows["run"] == run] for run in firsts]
 
@@ -42,8 +42,8 @@ def run_title(rows: pd.DataFrame) -> str:
     return f"{rows['method'].iloc[0]} on {rows['instance'].iloc[0]}"
 
 
-def bl_degrees(study: Study) -> Plot | None:
-    runs = [thinned(rows) for rows in single_runs(study, "log2_potential")]
+def bl_degrees(results: Results) -> Plot | None:
+    runs = [thinned(rows) for rows in single_runs(results, "log2_potential")]
     if not runs:
         return None
     data = pd.concat(runs)[["method", "instance", "round", *DELTAS, "log2_potential"]].dropna(
@@ -70,8 +70,8 @@ def bl_degrees(study: Study) -> Plot | None:
     return Plot(figure, caption, data)
 
 
-def bl_migration(study: Study) -> Plot | None:
-    runs = [rows[rows["dimension"] > 2] for rows in single_runs(study, MIGRATIONS[0])]
+def bl_migration(results: Results) -> Plot | None:
+    runs = [rows[rows["dimension"] > 2] for rows in single_runs(results, MIGRATIONS[0])]
     runs = [_migration_into_pairs(rows) for rows in runs if len(rows)]
     if not runs:
         return None
@@ -109,10 +109,10 @@ def _migration_into_pairs(rows: pd.DataFrame) -> pd.DataFrame:
     return table[table["round"].isin(kept)]
 
 
-def _rounds_against(key: str, study: Study) -> Chart | None:
-    if key not in study.settings or study.settings[key][study.settings["algo"] == "bl"].nunique() < 2:
+def _rounds_against(key: str, results: Results) -> Chart | None:
+    if key not in results.settings or results.settings[key][results.settings["algo"] == "bl"].nunique() < 2:
         return None
-    return draw_plot(study, {"x": key, "y": "rounds", "yscale": "log", "where": {"algo": "bl"}})
+    return draw_plot(results, {"x": key, "y": "rounds", "yscale": "log", "where": {"algo": "bl"}})
 
 
 bl_rounds_by_dimension = partial(_rounds_against, "graph.dimension")

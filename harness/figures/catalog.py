@@ -7,9 +7,9 @@ from functools import partial
 import pandas as pd
 
 from harness.analysis.plot_arguments import PlotArguments, as_typed
+from harness.analysis.results import Results
 from harness.analysis.series import Roles, arrange, curves_only
 from harness.analysis.settings import SIDES, SIZE
-from harness.analysis.study import Study
 from harness.analysis.summary import setting_means, swept_keys, usual_measure
 from harness.figures import bl, controls, cost, decay, events, growth, lemmas, luby, sbl, sizes, speedup
 from harness.figures.chart import Chart
@@ -17,7 +17,7 @@ from harness.figures.drawing import Plot
 from harness.figures.plotting import draw_plot, draw_points
 from harness.store.studies import StudyRecord
 
-Drawer = Callable[[Study], Plot | Chart | None]
+Drawer = Callable[[Results], Plot | Chart | None]
 
 FIGURES: tuple[Drawer, ...] = (
     growth.rounds_against_n,
@@ -57,25 +57,25 @@ def study_plots(records: Sequence[StudyRecord]) -> Iterator[tuple[str, Drawer]]:
             taken.add(name)
 
 
-def by_key(study: Study, latest: pd.Index) -> Iterator[tuple[str, Drawer]]:
+def by_key(results: Results, latest: pd.Index) -> Iterator[tuple[str, Drawer]]:
     """A figure for each swept key or axis that has none yet; first those that the `latest` settings sweep."""
-    settings, y = study.settings, usual_measure(study, study.settings.index)
+    settings, y = results.settings, usual_measure(results, results.settings.index)
     keys = [key for key in swept_keys(settings) if key != SIZE or y != "depth"]
-    keys += [axis for axis in study.names.columns if study.by_setting(axis).nunique() > 1]
-    named = [study.by_setting(axis) for axis in study.names.columns]
+    keys += [axis for axis in results.names.columns if results.by_setting(axis).nunique() > 1]
+    named = [results.by_setting(axis) for axis in results.names.columns]
     keys += [
         side
         for side in SIDES
-        if study.sweeps(side)
+        if results.sweeps(side)
         and all(
             settings[side].groupby(names, observed=True, dropna=False).nunique().max() > 1 for names in named
         )
     ]
-    plotted = {as_typed(plot["x"]) for record in study.records for plot in record.plots.values()}
+    plotted = {as_typed(plot["x"]) for record in results.records for plot in record.plots.values()}
     keys = [key for key in dict.fromkeys(keys) if key not in plotted]
-    table = setting_means(study, y) if keys else pd.DataFrame()
+    table = setting_means(results, y) if keys else pd.DataFrame()
     taken: set[str] = set()
-    for key in sorted(keys, key=lambda key: study.by_setting(key)[latest].nunique() < 2):
+    for key in sorted(keys, key=lambda key: results.by_setting(key)[latest].nunique() < 2):
         name = "by_" + re.sub(r"[^\w.-]", "_", key)[:100]
         while name.lower() in taken:
             name += "_"
@@ -87,11 +87,11 @@ def by_key(study: Study, latest: pd.Index) -> Iterator[tuple[str, Drawer]]:
             yield _NAMES_WITH_BL[key], partial(_against, plot, table[is_bl])
 
 
-def _against(plot: PlotArguments, table: pd.DataFrame, study: Study) -> Chart | None:
+def _against(plot: PlotArguments, table: pd.DataFrame, results: Results) -> Chart | None:
     if table["measured"].isna().all():
         return None
-    is_number = pd.api.types.is_float_dtype(study.column(plot.x))
-    points = arrange(study, table, Roles(plot.x), by_instance=is_number)
+    is_number = pd.api.types.is_float_dtype(results.column(plot.x))
+    points = arrange(results, table, Roles(plot.x), by_instance=is_number)
     if is_number:  # a series without a value stays, so that the legend says so
         curves = curves_only(points)
         points = pd.concat(

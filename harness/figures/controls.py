@@ -7,21 +7,21 @@ from omegaconf import OmegaConf
 from harness import CONF_DIR
 from harness.analysis.curves import depths
 from harness.analysis.estimates import differences
+from harness.analysis.results import Results
 from harness.analysis.series import stack
 from harness.analysis.settings import SIZE, as_text, labels
-from harness.analysis.study import Study
 from harness.figures.chart import Chart, draw
 from harness.figures.plotting import unfinished_note
 
 CONTROL = "hyper_control"
 
 
-def against_controls(study: Study) -> Chart | None:
-    settings = study.settings
+def against_controls(results: Results) -> Chart | None:
+    settings = results.settings
     is_control = settings["graph"] == CONTROL
     if not is_control.any():
         return None
-    table = depths(study).join(settings[["algo", "method", "instance", "n", "m"]])
+    table = depths(results).join(settings[["algo", "method", "instance", "n", "m"]])
     models = settings.loc[table.index, ["method"]].assign(model=settings.apply(_model, axis="columns"))
     own, controls = (models[is_control[table.index] == wanted].reset_index() for wanted in (False, True))
     pairs = own.merge(controls, on=["method", "model"], suffixes=("", " control")).drop_duplicates("setting")

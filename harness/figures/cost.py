@@ -7,9 +7,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from harness.analysis.estimates import means, ratios
+from harness.analysis.results import Results
 from harness.analysis.series import Roles, arrange, curves_only, short, stack
 from harness.analysis.settings import SIZE
-from harness.analysis.study import Study
 from harness.analysis.text import power_text
 from harness.figures.chart import Bound, Chart, draw
 from harness.figures.style import Look
@@ -19,21 +19,21 @@ PROCESSORS = 2.0 ** np.arange(0, 21, 2)
 MOST_INSTANCES = 6
 
 
-def _with_costs(study: Study) -> pd.DataFrame:
-    runs = study.finished()
-    return runs.join(study.rows[["span", "work"]].astype(float), on="row")
+def _with_costs(results: Results) -> pd.DataFrame:
+    runs = results.finished()
+    return runs.join(results.rows[["span", "work"]].astype(float), on="row")
 
 
-def sbl_over_kuw(study: Study, key: str = SIZE) -> Chart | None:
-    algorithms, instances = study.settings["algo"], study.settings["instance"]
-    samples = study.rows["sbl_sampled"].fillna(False).groupby(study.rows["setting"]).any()
+def sbl_over_kuw(results: Results, key: str = SIZE) -> Chart | None:
+    algorithms, instances = results.settings["algo"], results.settings["instance"]
+    samples = results.rows["sbl_sampled"].fillna(False).groupby(results.rows["setting"]).any()
     kuw = instances[algorithms == "kuw"].drop_duplicates()
-    if not (samples & instances.isin(kuw)).any() or not study.sweeps(key):
+    if not (samples & instances.isin(kuw)).any() or not results.sweeps(key):
         return None
     shown = instances[(samples | (algorithms == "permutation")) & instances.isin(kuw)]
     rivals = shown.map(pd.Series(kuw.index, kuw))
-    runs, parts = _with_costs(study), []
-    unfinished = (study.runs["status"] != "ok").groupby(study.runs["setting"]).sum()
+    runs, parts = _with_costs(results), []
+    unfinished = (results.runs["status"] != "ok").groupby(results.runs["setting"]).sum()
     for cost in COSTS:
         table = means(runs, ["setting"], cost)
         own, theirs = table.reindex(shown.index), table.reindex(rivals).set_axis(shown.index)
@@ -41,7 +41,7 @@ def sbl_over_kuw(study: Study, key: str = SIZE) -> Chart | None:
         table = table.assign(runs=own["runs"], unfinished=unfinished)
         # A mean without the runs that gave up would flatter SBL.
         table.loc[table["unfinished"] > 0, ["measured", "low", "high"]] = np.nan
-        points = arrange(study, table, Roles(key), by_instance=True)
+        points = arrange(results, table, Roles(key), by_instance=True)
         if len(curves := curves_only(points)):
             points = points[points["panel"].isin(curves["panel"])]
             parts.append(
@@ -80,9 +80,9 @@ def _ring(axes: Axes, curve: pd.DataFrame, look: Look) -> None:
     axes.plot(crossings, crossings * 0 + 1, "o", color=look.color, markersize=8, markerfacecolor="none")
 
 
-def brent(study: Study) -> Chart | None:
-    runs = _with_costs(study).dropna(subset="work").query("work > 0")
-    settings = study.settings.loc[runs["setting"].unique()]
+def brent(results: Results) -> Chart | None:
+    runs = _with_costs(results).dropna(subset="work").query("work > 0")
+    settings = results.settings.loc[runs["setting"].unique()]
     settings = settings[settings.groupby("instance")["algo"].transform("nunique") > 1]
     settings = settings[settings["n"] == settings.groupby("graph")["n"].transform("max")]
     settings = settings[settings["instance"].isin(settings["instance"].unique()[:MOST_INSTANCES])]
@@ -98,6 +98,6 @@ def brent(study: Study) -> Chart | None:
         "A model, not a timing: Brent's bound work/P + span on P processors, from the mean work and span that"
         f" were counted, with 95% intervals, on each family's largest instance (n = {sizes})."
     )
-    points = arrange(study, table, Roles("processors"), by_instance=True)
+    points = arrange(results, table, Roles("processors"), by_instance=True)
     chart = draw(points, "processors", "predicted steps", caption, xscale="log", yscale="log")
     return chart.set(xticks=PROCESSORS[::2])  # type: ignore[no-any-return]

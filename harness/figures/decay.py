@@ -5,15 +5,15 @@ import pandas as pd
 
 from algorithms import bounds
 from harness.analysis.curves import live_counts
+from harness.analysis.results import Results
 from harness.analysis.series import Roles, arrange
-from harness.analysis.study import Study
 from harness.figures.chart import Bound, Chart, draw
 from harness.figures.plotting import round_scale
 
 
-def sample_note(study: Study, points: pd.DataFrame) -> str:
+def sample_note(results: Results, points: pd.DataFrame) -> str:
     """A sentence for the caption if points by round stand on only some of their algorithms' runs."""
-    shown, finished = points.groupby("setting")["runs"].max(), study.finished(*points["algo"].unique())
+    shown, finished = points.groupby("setting")["runs"].max(), results.finished(*points["algo"].unique())
     if shown.sum() == len(finished):
         return ""
     return (
@@ -22,30 +22,30 @@ def sample_note(study: Study, points: pd.DataFrame) -> str:
     )
 
 
-def live_edges(study: Study) -> Chart | None:
-    table = live_counts(study, "edges")
+def live_edges(results: Results) -> Chart | None:
+    table = live_counts(results, "edges")
     if table.empty:
         return None
     m = table.groupby("setting")["measured"].transform("first").to_numpy()
-    f = np.array(study.settings["algo"][table.index].map(bounds.EDGES_REMOVED), float)
+    f = np.array(results.settings["algo"][table.index].map(bounds.EDGES_REMOVED), float)
     bound = np.where(np.isnan(f), np.nan, bounds.decay_edges(m, f, table["x"].to_numpy()))
-    return _decay(study, table.assign(bound=bound), "edges")
+    return _decay(results, table.assign(bound=bound), "edges")
 
 
-def live_vertices(study: Study) -> Chart | None:
-    table = live_counts(study, "vertices")
-    return None if table.empty else _decay(study, table.assign(bound=np.nan), "vertices")
+def live_vertices(results: Results) -> Chart | None:
+    table = live_counts(results, "vertices")
+    return None if table.empty else _decay(results, table.assign(bound=np.nan), "vertices")
 
 
-def _decay(study: Study, table: pd.DataFrame, what: str) -> Chart:
-    points = arrange(study, table, Roles("round"), by_instance=True)
+def _decay(results: Results, table: pd.DataFrame, what: str) -> Chart:
+    points = arrange(results, table, Roles("round"), by_instance=True)
     caption = f"Mean live {what} after each round, with a 95% band; a finished run counts as zero."
     for algorithm in points.dropna(subset="bound")["algo"].unique():
         caption += (
             f" A round of {algorithm} is proven to remove f = {bounds.EDGES_REMOVED[algorithm]:.3g} of them."
         )
     caption += " SBL's rounds are its outer ones." * ("sbl" in set(points["algo"])) + sample_note(
-        study, points
+        results, points
     )
     decay = (Bound("bound", "proven decay m·(1 − f)^t"),)
     return draw(

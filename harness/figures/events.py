@@ -7,8 +7,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from harness.analysis.claims.sbl import EVENTS
+from harness.analysis.results import Results
 from harness.analysis.series import Roles, arrange, curves_only, short
-from harness.analysis.study import Study
 from harness.analysis.verdicts import judge
 from harness.figures.chart import Bound, Chart, draw
 from harness.figures.style import Look, draw_bound
@@ -34,8 +34,8 @@ _LIMITS = "Bars are 95% intervals. An event never seen is an open triangle at it
 _LIMIT_LOOK: dict[str, Any] = {"linestyle": "", "marker": "v", "markersize": 4.5, "markerfacecolor": "white"}
 
 
-def _frequencies(study: Study, event: str) -> pd.DataFrame:
-    judged = {claim: judge(EVENTS[claim], study) for claim in {event: None, **_BOUNDS[event]}}
+def _frequencies(results: Results, event: str) -> pd.DataFrame:
+    judged = {claim: judge(EVENTS[claim], results) for claim in {event: None, **_BOUNDS[event]}}
     table = judged[event].reindex(columns=["hits", "total", "measured", "low", "high", "runs", "clusters"])
     return table.assign(**{bound.column: judged[claim]["bound"] for claim, bound in _BOUNDS[event].items()})
 
@@ -70,10 +70,10 @@ def _mark_bounds(axes: Axes, curve: pd.DataFrame, look: Look) -> None:
             )
 
 
-def sbl_events(study: Study) -> Chart | None:
-    if "samples" not in study.runs or not study.runs["samples"].any():
+def sbl_events(results: Results) -> Chart | None:
+    if "samples" not in results.runs or not results.runs["samples"].any():
         return None
-    table = pd.concat(_frequencies(study, event).assign(event=event) for event in _MEANINGS)
+    table = pd.concat(_frequencies(results, event).assign(event=event) for event in _MEANINGS)
     if table.empty:
         return None
     counts = table[["hits", "total"]].map("{:,.0f}".format).agg(" of ".join, axis="columns")
@@ -81,7 +81,7 @@ def sbl_events(study: Study) -> Chart | None:
     meanings = "; ".join(f"{event} is {meaning}" for event, meaning in _MEANINGS.items())
     caption = f"How often SBL's samples had each event: {meanings}, and has no bound."
     return _draw(
-        arrange(study, table, Roles("event")),
+        arrange(results, table, Roles("event")),
         "event",
         caption,
         1e-30,
@@ -91,22 +91,22 @@ def sbl_events(study: Study) -> Chart | None:
     )
 
 
-def sbl_event_a(study: Study) -> Chart | None:
-    return _event_against(study, "A", "algo.alpha")
+def sbl_event_a(results: Results) -> Chart | None:
+    return _event_against(results, "A", "algo.alpha")
 
 
-def sbl_event_b(study: Study) -> Chart | None:
-    return _event_against(study, "B", "algo.d")
+def sbl_event_b(results: Results) -> Chart | None:
+    return _event_against(results, "B", "algo.d")
 
 
-def sbl_event_c(study: Study) -> Chart | None:
-    return _event_against(study, "C", "algo.bl_max_rounds")
+def sbl_event_c(results: Results) -> Chart | None:
+    return _event_against(results, "C", "algo.bl_max_rounds")
 
 
-def _event_against(study: Study, event: str, key: str) -> Chart | None:
-    if not study.sweeps(key) or (table := _frequencies(study, event)).empty:
+def _event_against(results: Results, event: str, key: str) -> Chart | None:
+    if not results.sweeps(key) or (table := _frequencies(results, event)).empty:
         return None
-    if (points := curves_only(arrange(study, table, Roles(key))).dropna(subset="x")).empty:
+    if (points := curves_only(arrange(results, table, Roles(key))).dropna(subset="x")).empty:
         return None
     caption = f"Event {event}, {_MEANINGS[event]}, against {short(key)}. " + (
         "A bound is its mean over the rounds."

@@ -6,9 +6,9 @@ from matplotlib.axes import Axes
 from harness.analysis.claims.luby import relative_work
 from harness.analysis.curves import CURVE, depth_against_n, growth
 from harness.analysis.estimates import means
+from harness.analysis.results import Results
 from harness.analysis.series import Roles, arrange, curves_only
 from harness.analysis.settings import SIZE
-from harness.analysis.study import Study
 from harness.analysis.text import slope_text
 from harness.figures.chart import Bound, Chart, draw
 from harness.figures.plotting import unfinished_note
@@ -19,13 +19,13 @@ _LAWS = {"log": "({}) log n", "polylog": "(log n)^({})", "power": "n^({})"}
 _TOUCH_ALL_LIVE = ("luby", "luby_priority", "ghaffari", "permutation")
 
 
-def rounds_against_n(study: Study) -> Chart | None:
-    curves = depth_against_n(study)
+def rounds_against_n(results: Results) -> Chart | None:
+    curves = depth_against_n(results)
     if curves.empty:
         return None
     # The labels of the table of growth, which lack n, find each curve's fit.
-    table = curves.join(growth(study, curves), on=CURVE)
-    points = arrange(study, table, Roles(SIZE), by_instance=True)
+    table = curves.join(growth(results, curves), on=CURVE)
+    points = arrange(results, table, Roles(SIZE), by_instance=True)
     points = points.assign(**{name: table[name][points.index] for name in CURVE})
     laws = points[points["better"].isin(list(_LAWS))].groupby("panel")["series"].nunique().max()
     low, high = max(0.5, points["measured"].min()) / 1.5, max(1, points["measured"].max()) * 1.5
@@ -57,13 +57,13 @@ def _name_law(axes: Axes, curve: pd.DataFrame, look: Look) -> None:
         axes.text(0.03, 0.98 - 0.075 * len(axes.texts), text, transform=axes.transAxes, va="top", size=6)
 
 
-def work(study: Study) -> Chart | None:
-    runs = study.finished(*_TOUCH_ALL_LIVE)
-    if "live_sum" not in runs or not study.sweeps(SIZE) or (runs := runs.dropna(subset="live_sum")).empty:
+def work(results: Results) -> Chart | None:
+    runs = results.finished(*_TOUCH_ALL_LIVE)
+    if "live_sum" not in runs or not results.sweeps(SIZE) or (runs := runs.dropna(subset="live_sum")).empty:
         return None
     runs = runs.assign(**relative_work(runs))
     table = means(runs, ["setting"], "value").join(runs.groupby("setting")["bound"].mean())
-    if table.empty or (points := curves_only(arrange(study, table, Roles(SIZE), by_instance=True))).empty:
+    if table.empty or (points := curves_only(arrange(results, table, Roles(SIZE), by_instance=True))).empty:
         return None
     caption = (
         "The sum over rounds of live vertices + edges, over n + m, with 95% intervals. Linear work is a level"

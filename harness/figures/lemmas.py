@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from algorithms import bounds
 from algorithms.recording.columns import DELTAS
 from harness.analysis.claims.bl import MARKED_SETS
+from harness.analysis.results import Results
 from harness.analysis.series import Roles, arrange
-from harness.analysis.study import Study
 from harness.analysis.verdicts import judge
 from harness.figures import drawing
 from harness.figures.bl import run_title, single_runs, thinned
@@ -24,11 +24,11 @@ _LOOKS: dict[str, dict[str, Any]] = {
 }
 
 
-def bl_marked_sets(study: Study) -> Chart | None:
+def bl_marked_sets(results: Results) -> Chart | None:
     tables = [
-        judge(claim, study).assign(x=float(size))
+        judge(claim, results).assign(x=float(size))
         for size, claim in MARKED_SETS.items()
-        if claim.needs in study.runs
+        if claim.needs in results.runs
     ]
     if len(tables) < 2:
         return None
@@ -37,19 +37,19 @@ def bl_marked_sets(study: Study) -> Chart | None:
         "Lemma 2: how often a marked set stays marked, with 95% intervals. In each round the set lies in a"
         " largest edge, at the vertex that has most of those. Dashed: the proven half, for a boost of 1."
     )
-    points, half = arrange(study, table, Roles("set size")), (Bound("bound", "proven lower bound"),)
+    points, half = arrange(results, table, Roles("set size")), (Bound("bound", "proven lower bound"),)
     return draw(points, "set size", "stays marked", caption, bounds=half)
 
 
-def bl_potential(study: Study) -> Plot | None:
-    runs = single_runs(study, "log2_potential")
+def bl_potential(results: Results) -> Plot | None:
+    runs = single_runs(results, "log2_potential")
     if not runs:
         return None
     figure, grid = new_figure(3 * len(runs), height=1.8)
     tables = []
     for index, rows in enumerate(runs):
-        fellows = study.rounds[study.rounds["setting"] == rows.index[0]].dropna(subset="log2_potential")
-        every = pd.concat(_potentials(part, study) for _, part in fellows.groupby("run"))
+        fellows = results.rounds[results.rounds["setting"] == rows.index[0]].dropna(subset="log2_potential")
+        every = pd.concat(_potentials(part, results) for _, part in fellows.groupby("run"))
         table = thinned(every[every["run"] == rows["run"].iloc[0]]).drop(columns="run")
         worst = {f"largest_climb_{name}": every[f"climb_{name}"].max() for name in _LOOKS}
         panels = grid[3 * index : 3 * index + 3]
@@ -67,9 +67,9 @@ def bl_potential(study: Study) -> Plot | None:
     return Plot(figure, caption, pd.concat(tables))
 
 
-def _potentials(rows: pd.DataFrame, study: Study) -> pd.DataFrame:
+def _potentials(rows: pd.DataFrame, results: Results) -> pd.DataFrame:
     """One run's log v₂, and v₂ over its value when the dimension last fell and over its least earlier one."""
-    n, d = (int(study.runs[name][rows["run"].iloc[0]]) for name in ("n", "dimension"))
+    n, d = (int(results.runs[name][rows["run"].iloc[0]]) for name in ("n", "dimension"))
     table = rows[["run", "round", "dimension"]].copy()
     for name in _LOOKS:
         log2 = bounds.bl_log2_potential(rows[list(DELTAS[: d - 1])].to_numpy(), n, d, kelsen=name == "kelsen")

@@ -8,7 +8,7 @@ import pandas as pd
 
 from harness.analysis.measuring import LIVE, measure
 from harness.analysis.plot_arguments import ROUND, PlotArguments, check_plot
-from harness.analysis.study import Study, load_study
+from harness.analysis.results import Results, load_results
 from harness.figures.chart import Chart, draw
 from harness.figures.style import styled_pyplot
 from harness.store.reading import Store
@@ -47,16 +47,16 @@ def plot(
         ValueError: If an argument names nothing in the store, with the nearest names.
     """
     stores = [store] if isinstance(store, str | os.PathLike) else list(store)
-    study = load_study([*stores, *more_stores], rounds=False)
+    results = load_results([*stores, *more_stores], rounds=False)
     arguments = {"x": x, "y": y, "hue": hue, "col": col, "xscale": xscale, "yscale": yscale, "where": where}
     with styled_pyplot():
-        return draw_plot(study, arguments | others)
+        return draw_plot(results, arguments | others)
 
 
-def draw_plot(study: Study, arguments: Mapping[str, Any]) -> Chart:
+def draw_plot(results: Results, arguments: Mapping[str, Any]) -> Chart:
     """The chart that `plot` gives for these arguments."""
-    plot = check_plot(arguments, study.known_names())
-    points = measure(study, plot)
+    plot = check_plot(arguments, results.known_names())
+    points = measure(results, plot)
     if (panels := points["panel"].nunique()) > MOST_PANELS:
         raise ValueError(
             f"this needs {panels:,} panels, such as {points['panel'].iloc[0]!r} with"

@@ -4,8 +4,8 @@ import math
 
 from algorithms import bounds
 from harness.analysis.estimates import means
+from harness.analysis.results import Results
 from harness.analysis.series import Roles, arrange
-from harness.analysis.study import Study
 from harness.figures.chart import Bound, Chart, draw
 
 MOST_PANELS = 6
@@ -19,8 +19,8 @@ def _known_density(family: str, degree: float) -> float:
     return bounds.greedy_density_on_erdos_renyi(degree) if family == "erdos_renyi" else math.nan
 
 
-def set_sizes(study: Study) -> Chart | None:
-    runs, settings = study.finished(), study.settings
+def set_sizes(results: Results) -> Chart | None:
+    runs, settings = results.finished(), results.settings
     known = list(map(_known_density, settings["graph"], 2 * settings["m"] / settings["n"]))
     table = means(
         runs.assign(density=runs["mis_size"] / runs["n"], step=1 / runs["n"]), ["setting"], "density"
@@ -28,7 +28,7 @@ def set_sizes(study: Study) -> Chart | None:
     table = table.join(settings[["n"]].assign(known=known)).dropna(subset="known")
     if table.empty:
         return None
-    points = arrange(study, table, Roles("algo"), by_instance=True)
+    points = arrange(results, table, Roles("algo"), by_instance=True)
     caption = (
         "The set's share of the vertices, with 95% intervals, which a marker may hide. Dashed: the limit for"
         " greedy in random order, which KUW alone must match: (1 − e^−2)/2 on a path or cycle, 3/8 on a"

@@ -5,14 +5,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from algorithms import bounds
-from harness.analysis.study import Study
+from harness.analysis.results import Results
 from harness.figures.drawing import Plot
 from harness.figures.style import add_legend, color, draw_bound, new_figure
 
 LARGEST_INSTANCE_L2 = 5  # 2^32 vertices
 
 
-def sbl_theorem(_: Study) -> Plot:
+def sbl_theorem(_: Results) -> Plot:
     l2 = 2 ** np.linspace(2, 9.95, 400)
     log2_n = 2**l2
     log2_p, d, log2_edges = np.array([bounds.sbl_paper_parameters(value) for value in log2_n]).T

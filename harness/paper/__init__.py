@@ -10,7 +10,7 @@ from pathlib import Path
 
 from algorithms.primitives.parallel import CORES
 from harness.analysis.evidence import VIOLATED
-from harness.analysis.study import Study, load_study
+from harness.analysis.results import Results, load_results
 from harness.config import CONF_DIR, JobConfig, resolve
 from harness.config.arguments import spell
 from harness.config.errors import use_one_of
@@ -103,10 +103,10 @@ def write_paper(out: Path, quick: bool, only: Collection[str] = ()) -> bool:
     )
 
     @cache
-    def study(names: tuple[str, ...]) -> Study:
+    def study(names: tuple[str, ...]) -> Results:
         # A store may also hold runs of older code or of another size, which are not this paper's.
         run_ids = [run_id for name in names for run_id in summaries[name].run_ids]
-        return load_study([out / "stores" / name for name in names], run_ids)
+        return load_results([out / "stores" / name for name in names], run_ids)
 
     def drawn(name: str) -> Saved | None:
         draw, experiments, _ = wanted[name]

@@ -5,7 +5,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from harness.analysis.study import load_study
+from harness.analysis.results import load_results
 from harness.analysis.summary import load_summary
 from harness.report.findings import find
 
@@ -16,7 +16,7 @@ def write_report(stores: Sequence[Path], out: Path) -> Path:
     """Write report.html, the summary, the claims and figures/ into `out`, and return the page's path."""
     from harness.report.files import write_files  # Matplotlib takes a second, which a summary need not
 
-    return write_files(find(load_study(stores)), Path(out))
+    return write_files(find(load_results(stores)), Path(out))
 
 
 def __getattr__(name: str) -> Any:

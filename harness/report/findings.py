@@ -7,9 +7,9 @@ from typing import Any
 import pandas as pd
 
 from harness.analysis.evidence import ALARMS
+from harness.analysis.results import Results
 from harness.analysis.series import setting_names
 from harness.analysis.settings import has_other_versions
-from harness.analysis.study import Study
 from harness.analysis.summary import recency, summary_table
 from harness.analysis.text import counted, number_text
 from harness.analysis.verdicts import claims_table
@@ -25,7 +25,7 @@ class Findings:
         latest: The settings of the latest command.
     """
 
-    study: Study
+    results: Results
     summary: pd.DataFrame
     claims: pd.DataFrame
     names: pd.DataFrame
@@ -33,7 +33,7 @@ class Findings:
 
 
 def find(
-    study: Study,
+    results: Results,
     latest: Collection[str] = (),
     meanwhile: Callable[[], object] | None = None,
     for_alarms: bool = False,
@@ -42,14 +42,14 @@ def find(
 
     `meanwhile` is called while another core judges the claims. `for_alarms` is that of `claims_table`.
     """
-    tasks: list[Callable[[], Any]] = [*filter(None, [meanwhile]), lambda: claims_table(study, for_alarms)]
+    tasks: list[Callable[[], Any]] = [*filter(None, [meanwhile]), lambda: claims_table(results, for_alarms)]
     claims = on_two_cores(tasks)[-1]
-    recent = recency(study, latest)
-    summary, names = summary_table(study, recent), setting_names(study, study.settings.index)
+    recent = recency(results, latest)
+    summary, names = summary_table(results, recent), setting_names(results, results.settings.index)
     names["name"] = (
         (names["method"] + " on " + names["instance"]).str.removesuffix(" on ").str.removeprefix(" on ")
     )
-    return Findings(study, summary, claims, names, summary.index[recent[summary.index] == 0])
+    return Findings(results, summary, claims, names, summary.index[recent[summary.index] == 0])
 
 
 def against_bound(claim: pd.Series) -> str:
@@ -72,7 +72,7 @@ def alarms(findings: Findings, settings: pd.Index) -> list[str]:
             where = f"{worst['claim']} ({worst['statement']}), for {names[same.index[0]]}"
             texts.append(f"{verdict}: {where}: {against_bound(worst)}.{others * (len(same) > 1)}")
 
-    rows = findings.study.rows
+    rows = findings.results.rows
     rows = rows.loc[rows["setting"].isin(settings), ["setting", "run", "status", "error", "set_hash"]]
     for status, failed in rows[~rows["status"].isin(["ok", "skipped"])].groupby("status"):
         first = failed.iloc[0]
@@ -81,7 +81,7 @@ def alarms(findings: Findings, settings: pd.Index) -> list[str]:
             f"{status}: {counted(len(failed), 'run')}, such as {names[first['setting']]}{reason}."
             " The means leave such runs out, which can bias them downward."
         )
-    if count := has_other_versions(findings.study.settings)[settings].sum():
+    if count := has_other_versions(findings.results.settings)[settings].sum():
         texts.append(
             f"versions: {counted(count, 'setting')} ran with more than one version of the code. They are"
             " kept apart, and earlier code is marked @version."

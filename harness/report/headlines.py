@@ -28,7 +28,7 @@ def headlines(findings: Findings) -> list[str]:
 
 
 def _scope(findings: Findings, rows: pd.DataFrame) -> str:
-    stored = findings.study.rows
+    stored = findings.results.rows
     statuses = stored["status"][stored["setting"].isin(rows.index)].value_counts()
     total, verified = statuses.sum(), statuses.get("ok", 0)
     what = f"in {counted(len(rows), 'setting')}"
@@ -67,16 +67,16 @@ def _cost(row: pd.Series) -> str:
 
 def _plots(findings: Findings) -> list[tuple[str, str]]:
     """The x and y of the latest study's plots, which say what its author asks."""
-    plots = [plot for record in findings.study.records[:1] for plot in record.plots.values()]
+    plots = [plot for record in findings.results.records[:1] for plot in record.plots.values()]
     return [(SIZE if plot["x"] == "graph.n" else as_typed(plot["x"]), plot["y"]) for plot in plots]
 
 
 def _ranking(findings: Findings, rows: pd.DataFrame) -> str:
     """The methods' order on the largest instance that several of them solved, or else the range of means."""
     asks_size = any("mis_size" in y for _, y in _plots(findings)[:1])
-    y = "mis_size" if asks_size else usual_measure(findings.study, rows.index)
+    y = "mis_size" if asks_size else usual_measure(findings.results, rows.index)
     rows = rows[["method", "instance", "name", "n", "m"]].join(
-        setting_means(findings.study, y)[["measured", "low", "high"]], how="inner"
+        setting_means(findings.results, y)[["measured", "low", "high"]], how="inner"
     )
     rows = rows.dropna(subset="measured").sort_values("measured", ascending=y == "depth", kind="stable")
     if rows["measured"].nunique() < 2:
@@ -107,7 +107,7 @@ def _ranking(findings: Findings, rows: pd.DataFrame) -> str:
 
 def _trends(findings: Findings) -> Iterator[str]:
     """How each result moves along a swept number: first those that the study plots, and else the depth."""
-    study = findings.study
+    study = findings.results
     keys = swept_keys(study.settings.loc[findings.latest])
     keys = [key for key in keys if study.column(key).dtype == float]
     pairs = [(x, y) for x, y in _plots(findings) if x in keys and y in _RESULTS]
@@ -144,7 +144,7 @@ def _trend(points: pd.DataFrame, y: str) -> str:
 
 def _sbl(findings: Findings) -> Iterator[str]:
     """What SBL did, if it ran in one setting."""
-    runs = findings.study.finished("sbl")
+    runs = findings.results.finished("sbl")
     runs = runs[runs["setting"].isin(findings.latest)]
     if runs["setting"].nunique() != 1:
         return

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from harness.analysis.evidence import ALARMS, SILENT, VERDICTS
-from harness.analysis.study import Study
+from harness.analysis.results import Results
 from harness.report import tables
 from harness.report.findings import Findings, alarms, find
 from harness.report.headlines import headlines
@@ -104,19 +104,19 @@ def write_page(
     left_out = f"# and {len(commands) - MOST_ROWS:,} earlier ones: see the column `command`"
     commands = [*commands[: MOST_ROWS - 1], left_out, commands[-1]] if len(commands) > MOST_ROWS else commands
     warnings = [*alarms(findings, summary.index), *troubles]
-    statuses = findings.study.rows["status"].value_counts()
+    statuses = findings.results.rows["status"].value_counts()
     parts = {
         "statuses": escape(", ".join(f"{count:,} {status}" for status, count in statuses.items())),
         "headlines": "\n".join(_tag("li", text) for text in headlines(findings)),
         "summary": _table(
-            tables.readable_summary(summary[:MOST_ROWS], list(findings.study.names.columns)), len(summary)
+            tables.readable_summary(summary[:MOST_ROWS], list(findings.results.names.columns)), len(summary)
         ),
         "alarm_link": f'<a class="alarm" href="#alarms">Alarms: {len(warnings)}</a>' * bool(warnings),
         "alarms": "\n".join(_tag("p", text, ' class="alarm"') for text in warnings),
         "figures": "\n".join(map(_figure, figures)) or "<p>These runs support no figure.</p>",
         "claims": _claims(findings),
         "growth": _section(_GROWTH, tables.readable_growth(growth)) if len(growth) else "",
-        "problems": _section("<h2>Runs without a verified answer</h2>", tables.problems(findings.study)),
+        "problems": _section("<h2>Runs without a verified answer</h2>", tables.problems(findings.results)),
         "commands": escape("\n".join(commands)),
     }
     template = Template(Path(__file__).with_name("page.html").read_text("utf-8"))
@@ -126,6 +126,6 @@ def write_page(
 
 
 @write_page.register
-def _from_study(study: Study, claims: pd.DataFrame, *args: Any, **kwargs: Any) -> Path:  # type: ignore[misc]
+def _from_study(results: Results, claims: pd.DataFrame, *args: Any, **kwargs: Any) -> Path:  # type: ignore[misc]
     """The released form, with a study and its claims in place of the findings."""
-    return write_page(replace(find(study), claims=claims), *args, **kwargs)
+    return write_page(replace(find(results), claims=claims), *args, **kwargs)

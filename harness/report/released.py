@@ -3,8 +3,8 @@
 import pandas as pd
 
 from harness.analysis.estimates import means
+from harness.analysis.results import Results
 from harness.analysis.settings import labels
-from harness.analysis.study import Study
 from harness.analysis.text import number_text
 from harness.analysis.verdicts import unfinished
 
@@ -14,14 +14,14 @@ _QUANTITIES = {
 }
 
 
-def with_released_columns(figure: str, table: pd.DataFrame, study: Study) -> pd.DataFrame:
+def with_released_columns(figure: str, table: pd.DataFrame, results: Results) -> pd.DataFrame:
     """A built-in figure's numbers, with the columns that its CSV file has always had."""
     columns: dict[str, object] = {}
     match figure:
         case "bl_rounds_by_boost" | "bl_rounds_by_dimension":
             columns[figure.rpartition("_")[2]] = table.iloc[:, 0].array
         case "work" | "sbl_depth" | "sbl_event_a" | "sbl_event_b" | "sbl_event_c":
-            columns["dimension"] = study.settings["dimension"].reindex(table.index).array
+            columns["dimension"] = results.settings["dimension"].reindex(table.index).array
             columns |= {"bound": None} if figure == "sbl_event_c" else {}
         case "sbl_sampling":
             return table.replace({"quantity": _QUANTITIES})
@@ -34,9 +34,9 @@ def _mean_texts(runs: pd.DataFrame, column: str) -> pd.Series:
     return table["measured"].map(number_text).astype(str) + margins.astype(str)
 
 
-def summary(study: Study, most: int) -> pd.DataFrame:
+def summary(results: Results, most: int) -> pd.DataFrame:
     """The first settings, with their runs and means as text. `load_summary` has the numbers."""
-    settings, runs, names = study.settings, study.finished(), labels(study.settings, complete=True)
+    settings, runs, names = results.settings, results.finished(), labels(results.settings, complete=True)
     counts = runs["setting"].value_counts().reindex(settings.index, fill_value=0)
     measures = {"rounds": "rounds", "inner rounds": "inner_rounds", "set size": "mis_size"}
     columns = {
@@ -44,7 +44,7 @@ def summary(study: Study, most: int) -> pd.DataFrame:
         "instance": names["instance"],
         **{size: settings[size].map(number_text) for size in "nm"},
         "verified runs": counts.map("{:,}".format),
-        "other runs": unfinished(study.runs),
+        "other runs": unfinished(results.runs),
         **{title: _mean_texts(runs, column) for title, column in measures.items()},
     }
     return pd.DataFrame(columns, index=settings.index[:most]).dropna(axis="columns", how="all").fillna("–")

@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
+from harness.analysis.results import Results
 from harness.analysis.settings import NAMING_KEYS, SIDES, as_text, without_folder
-from harness.analysis.study import Study
 from harness.analysis.text import interval_text, number_text, slope_text
 from harness.analysis.verdicts import digest
 from harness.report.findings import alarms, find
@@ -82,16 +82,16 @@ def _has_threads(summary: pd.DataFrame) -> bool:
     return bool(summary.columns.str.fullmatch(r"seconds_\d+").any())
 
 
-def problems(study: Study) -> pd.DataFrame:
+def problems(results: Results) -> pd.DataFrame:
     """The stored runs that gave no verified answer, by setting and reason."""
-    rows = study.rows[study.rows["status"] != "ok"].fillna({"error": ""})
+    rows = results.rows[results.rows["status"] != "ok"].fillna({"error": ""})
     counts = rows.groupby(["setting", "status", "error"]).size().reset_index(name="runs")
-    counts = counts.join(study.settings[["method", "instance"]], on="setting")
+    counts = counts.join(results.settings[["method", "instance"]], on="setting")
     counts = counts.sort_values("status", key=lambda status: status == "skipped", kind="stable")
     table = counts[["method", "instance", "status", "runs", "error"]]
     return table.rename(columns={"method": "algorithm", "error": "reason"})
 
 
-def warnings(study: Study, claims: pd.DataFrame) -> list[str]:
+def warnings(results: Results, claims: pd.DataFrame) -> list[str]:
     """The alarms of all of a study's settings."""
-    return alarms(replace(find(study), claims=claims), study.settings.index)
+    return alarms(replace(find(results), claims=claims), results.settings.index)

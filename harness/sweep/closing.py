@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 
 from harness.analysis.evidence import VIOLATED
-from harness.analysis.study import load_study
+from harness.analysis.results import load_results
 from harness.report.findings import find
 from harness.report.terminal import short_summary
 from harness.sweep.summary import Summary
@@ -21,7 +21,7 @@ def close(out: Path, jobs: list[Job], summary: Summary, report: bool, shown: boo
             print(text, flush=True)
 
     files = partial(import_module, "harness.report.files")  # Matplotlib takes a second to load
-    study = load_study([out], None if report else summary.run_ids)
+    study = load_results([out], None if report else summary.run_ids)
     findings = find(study, summary.run_ids, meanwhile=files if report else None, for_alarms=not report)
     say(short_summary(findings, findings.latest))
     say(f"\n{summary}\ntables: {out / 'runs'} and {out / 'rounds'}")

@@ -13,7 +13,7 @@ from importlib.metadata import PackageNotFoundError, version
 from importlib.util import find_spec, resolve_name
 from pathlib import Path
 
-OWN_PACKAGES = ("algorithms", "generators")
+OWN_PACKAGES = ("algorithms", "generators", "mis_support")
 # The kernels' results do not depend on these, and an upgrade should not discard a study.
 TOOLCHAIN = ("llvmlite", "numba", "numpy")
 LIBRARY_FOLDERS = (sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages())

@@ -22,11 +22,12 @@ from algorithms.primitives.rows import take_rows
 from algorithms.primitives.scan import prefix_sum
 from algorithms.recording.columns import OWN
 from algorithms.solvers.contract import Job, Outcome
+from mis_support.errors import InputError
 
 MAX_OWN_COLUMNS = 100  # each widens every row of a store for good
 
 
-class RuleError(ValueError):
+class RuleError(InputError):
     """A rule's pick was not an independent set of live vertices, its record was wrong, or the run stalled."""
 
 

@@ -59,7 +59,7 @@ def use(project, *more, **env):
 
 
 def copy_of(folder, *packages):
-    for package in packages:
+    for package in ("mis_support", *packages):
         shutil.copytree(PROJECT / package, folder / package, ignore=shutil.ignore_patterns("__pycache__"))
     return folder
 

@@ -1,7 +1,7 @@
 """Small stores, made in this process so that a test can tamper with a solver."""
 
 from harness.analysis.evidence import ALARMS
-from harness.analysis.study import load_study
+from harness.analysis.results import load_results
 from harness.analysis.verdicts import claims_table
 from harness.config import JobConfig
 from harness.sweep import run_configs
@@ -20,7 +20,7 @@ def stored(folder, configs):
 
 
 def study_of(folder, configs):
-    return load_study([stored(folder, configs)])
+    return load_results([stored(folder, configs)])
 
 
 def claims_of(folder, configs):

@@ -8,7 +8,7 @@ from algorithms.solvers.bl import bl
 from algorithms.solvers.sbl import drawing
 from harness.analysis.claims import CLAIMS
 from harness.analysis.evidence import HOLDS, UNMET, UNRESOLVED, VACUOUS, VIOLATED
-from harness.analysis.study import load_study
+from harness.analysis.results import load_results
 from harness.analysis.verdicts import claims_table, digest
 from harness.report.tables import readable_claims
 from harness.store import load_rounds, load_runs
@@ -146,7 +146,7 @@ def test_runs_that_gave_up_are_shown_and_their_events_count(tmp_path):
 
 
 def test_an_event_never_seen_is_shown_as_a_limit(tmp_path):
-    claims = claims_table(load_study([stored(tmp_path, jobs("sbl", "hyper_random", **SAMPLED))]))
+    claims = claims_table(load_results([stored(tmp_path, jobs("sbl", "hyper_random", **SAMPLED))]))
     row = claims.set_index("claim").loc["SBL B"]
     assert row["hits"] == 0
     assert row["high"] == pytest.approx(-np.log(0.025) / row["total"], rel=0.05)

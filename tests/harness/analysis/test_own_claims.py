@@ -4,7 +4,7 @@ import pytest
 
 from harness.analysis.evidence import HOLDS, NO_DATA, UNRESOLVED, VIOLATED
 from harness.analysis.expressions import Expression, check_claim
-from harness.analysis.study import load_study
+from harness.analysis.results import load_results
 from harness.analysis.verdicts import claims_table
 from harness.store import load_rounds, load_runs
 from harness.study import run_study
@@ -41,7 +41,7 @@ def store(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def claims(store):
-    return claims_table(load_study([store])).query("study == 'mine'").set_index("claim")
+    return claims_table(load_results([store])).query("study == 'mine'").set_index("claim")
 
 
 def test_a_studys_claims_are_about_its_own_runs_with_repeats_counted_once(store, claims):

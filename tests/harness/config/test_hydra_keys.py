@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from hydra._internal.utils import get_args_parser
 
-from harness.analysis.study import load_study
+from harness.analysis.results import load_results
 from harness.cli import main
 from harness.config import resolve
 from harness.config.arguments import parse_arguments
@@ -188,7 +188,7 @@ def test_variables_reach_the_job_and_count_in_its_id_and_setting(tmp_path, monke
     run_configs(jobs, tmp_path, worker=Runner())
     runs = load_runs(tmp_path).sort_values("mis_size")
     assert runs[["hydra.job.env_set.MIS_TEST_CHOICE", "mis_size"]].values.tolist() == [["1", 1], ["2", 2]]
-    assert len(load_study([tmp_path]).settings) == 2
+    assert len(load_results([tmp_path]).settings) == 2
     assert "MIS_TEST_CHOICE" not in os.environ
     assert "hidden" not in runs["config"][0]
 

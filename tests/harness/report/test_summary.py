@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from harness.analysis.curves import growth_table
-from harness.analysis.study import load_study
+from harness.analysis.results import load_results
 from harness.cli import main
 from harness.figures.catalog import by_key
 from harness.report import load_summary
@@ -64,11 +64,11 @@ def test_thread_counts_share_a_row_and_the_latest_command_comes_first(tmp_path):
     assert summary.loc[0, ["seconds", "seconds_1", "seconds_2"]].tolist() == [one, one, two]
     if not runs["shared_cores"].any():
         assert summary.loc[0, "speedup_2"] == one / two
-    assert "also holds 1 setting of earlier commands" in headlines(find(load_study([store])))[0]
+    assert "also holds 1 setting of earlier commands" in headlines(find(load_results([store])))[0]
 
 
 def test_the_sentences_give_the_trend_the_ranking_and_the_claim(store):
-    scope, trend, ranking, claim, *_ = headlines(find(load_study([store])))
+    scope, trend, ranking, claim, *_ = headlines(find(load_results([store])))
     assert scope == "All 20 runs in 4 settings gave a verified maximal independent set."
     assert trend.startswith("As n goes from 16 to 64, the mean depth of in order on path goes from 8 to 32.")
     assert re.match(
@@ -79,14 +79,14 @@ def test_the_sentences_give_the_trend_the_ranking_and_the_claim(store):
 
 def test_the_sentences_are_about_the_set_where_the_study_plots_it(tmp_path):
     store = study(tmp_path, STUDY + "plots: {size: {x: graph.n, y: mis_size}}")
-    _, trend, ranking, *_ = headlines(find(load_study([store])))
+    _, trend, ranking, *_ = headlines(find(load_results([store])))
     assert "the mean mis_size of" in trend
     assert ranking.startswith("On path n=64, in order has the greatest mean mis_size, 32")
 
 
 def test_the_main_jobs_sentences_say_what_sbl_did(tmp_path):
     store = stored(tmp_path, jobs("sbl", "hyper_random", 2, n=1024))
-    runs, text = load_runs(store), " ".join(headlines(find(load_study([store]))))
+    runs, text = load_runs(store), " ".join(headlines(find(load_results([store]))))
     assert f"at a depth of {runs['inner_rounds'].mean():.0f} rounds" in text
     sampling, allowed = runs["rounds"].mean() - 1, runs["sbl_r"].mean()
     assert f"It took {sampling:g} such outer rounds, where its proof allows {allowed:.0f}." in text
@@ -94,7 +94,7 @@ def test_the_main_jobs_sentences_say_what_sbl_did(tmp_path):
 
 
 def test_a_violated_claim_is_one_alarm_and_the_exit_status(store, capsys):
-    findings = find(load_study([store]))
+    findings = find(load_results([store]))
     assert alarms(findings, findings.latest) == [
         "violated: shallow (rounds in every run ≤ 7), for in order on path n=64: 32 against ≤ 7."
         " So too in 1 other setting."
@@ -107,7 +107,7 @@ def test_every_swept_key_and_axis_gets_a_figure(tmp_path):
     text = STUDY.replace("algo=greedy_parallel", "algo=bl algo.boost=1,2").replace(
         "graph.n=16,64", "graph.n=16"
     )
-    loaded = load_study([study(tmp_path, text)])
+    loaded = load_results([study(tmp_path, text)])
     figures = {name: draw(loaded) for name, draw in by_key(loaded, loaded.settings.index)}
     sizes = {name: len(figure.table) for name, figure in figures.items()}
     assert sizes == {"by_algo.boost": 3, "bl_rounds_by_boost": 2, "by_method": 3}
@@ -115,7 +115,7 @@ def test_every_swept_key_and_axis_gets_a_figure(tmp_path):
 
 def test_axes_that_are_alike_as_file_names_get_a_figure_each(tmp_path):
     text = "with: threads=1 seed=0 algo=greedy\nvary:\n  a/b: {p: graph=path, c: graph=cycle}\n"
-    loaded = load_study([study(tmp_path, text + "  A&b: {small: graph.n=4, large: graph.n=8}\n")])
+    loaded = load_results([study(tmp_path, text + "  A&b: {small: graph.n=4, large: graph.n=8}\n")])
     assert [name for name, _ in by_key(loaded, loaded.settings.index)] == ["by_n", "by_a_b", "by_A_b_"]
 
 
@@ -123,7 +123,7 @@ def test_axes_that_are_alike_as_file_names_get_a_figure_each(tmp_path):
 @pytest.mark.parametrize("axis", ["runs", "setting", "instance", "measured"])
 def test_an_axis_may_have_a_name_that_the_tables_use(tmp_path, store, axis):
     renamed = study(shutil.copytree(store.parent, tmp_path / "copy"), STUDY.replace("method", axis))
-    findings, usual = find(load_study([renamed])), find(load_study([store]))
+    findings, usual = find(load_results([renamed])), find(load_results([store]))
     assert findings.summary.iloc[:, 0].tolist() == ["in order"] * 2 + ["Luby"] * 2
     assert headlines(findings) == headlines(usual)
     assert short_summary(findings, findings.latest) == short_summary(usual, usual.latest)
@@ -132,11 +132,11 @@ def test_an_axis_may_have_a_name_that_the_tables_use(tmp_path, store, axis):
 @pytest.mark.slow
 def test_n_and_m_that_move_together_are_one_curve_and_one_sentence(tmp_path):
     configs = [job for n in (16, 64, 256) for job in jobs("luby", "erdos_renyi", 2, n=n, m=2 * n)]
-    loaded = load_study([stored(tmp_path, configs)])
+    loaded = load_results([stored(tmp_path, configs)])
     assert growth_table(loaded)[["instance", "n"]].to_numpy().tolist() == [["erdos_renyi", 256]]
     (trend,) = (text for text in headlines(find(loaded)) if text.startswith("As "))
     assert trend.startswith("As n (with m) goes from 16 to 256")
-    assert growth_table(load_study([stored(tmp_path, jobs("luby", "erdos_renyi", 2, n=64, m=500))])).empty
+    assert growth_table(load_results([stored(tmp_path, jobs("luby", "erdos_renyi", 2, n=64, m=500))])).empty
 
 
 @pytest.mark.slow
@@ -164,6 +164,6 @@ claims:
         table = pd.read_csv(path, dtype=str)
         assert (set(table[AWKWARD]), set(table["name"])) == ({"'=1+1", AWKWARD * 4, "_under"}, {"no", "007"})
     assert r"\textbackslash{}relax\{" in (store / "summary.tex").read_text("ascii")
-    findings = find(load_study([store]))
+    findings = find(load_results([store]))
     for line in short_summary(findings, findings.latest).splitlines():
         assert len(line) + line.count("图") <= 80

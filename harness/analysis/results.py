@@ -22,7 +22,7 @@ SHOWN_INSTANCES, SHOWN_METHODS, SHOWN_RUNS, SHOWN_ROUNDS = 6, 8, 200, 50_000
 
 
 @dataclass(frozen=True)
-class Study:
+class Results:
     """Stored runs, ready for statistics.
 
     Attributes:
@@ -74,32 +74,32 @@ class Study:
         values = self.column(name).groupby(self.rows["setting"])
         return values.first().where(values.nunique() == 1)
 
-    def only(self, chosen: pd.Series) -> "Study":
+    def only(self, chosen: pd.Series) -> "Results":
         """The study of some of `rows`, without tallies and rounds."""
         return self if chosen.all() else _organised(self.rows[chosen], self.stores, self.records)
 
-    def of(self, record: StudyRecord) -> "Study":
+    def of(self, record: StudyRecord) -> "Results":
         """The runs of one study file, under its own names."""
-        study = self.only(self.rows["run_id"].isin(record.run_ids))
-        return replace(study, names=_names(study.rows, [record]), records=[record])
+        results = self.only(self.rows["run_id"].isin(record.run_ids))
+        return replace(results, names=_names(results.rows, [record]), records=[record])
 
 
-def load_study(
+def load_results(
     stores: Sequence[Store], run_ids: Collection[str] | None = None, *, rounds: bool = True
-) -> Study:
+) -> Results:
     """The study of all runs in these stores, or of those listed. Without `rounds` it has no tallies."""
     rows, records = load_runs(*stores), load_studies(*stores)
     rows = rows if run_ids is None else rows[rows["run_id"].isin(run_ids)]
     rows = rows.drop(columns=list({axis for record in records for axis in record.axes}), errors="ignore")
     rows = rows.astype(dict.fromkeys(_NUMBERS, float) | {"algo": str, "status": str})
-    study = _organised(rows.assign(depth=rows["inner_rounds"].fillna(rows["rounds"])), stores, records)
+    results = _organised(rows.assign(depth=rows["inner_rounds"].fillna(rows["rounds"])), stores, records)
     if not rounds:
-        return study
-    tallies, shown, by_round = _read_rounds(stores, study.runs, _shown_runs(study.runs, study.settings))
-    return replace(study, runs=study.runs.join(tallies), rounds=shown, by_round=by_round)
+        return results
+    tallies, shown, by_round = _read_rounds(stores, results.runs, _shown_runs(results.runs, results.settings))
+    return replace(results, runs=results.runs.join(tallies), rounds=shown, by_round=by_round)
 
 
-def _organised(rows: pd.DataFrame, stores: Sequence[Store], records: Sequence[StudyRecord]) -> Study:
+def _organised(rows: pd.DataFrame, stores: Sequence[Store], records: Sequence[StudyRecord]) -> Results:
     if rows.empty:
         raise ValueError(f"no such runs are stored in {', '.join(map(str, stores))}")
     rows = rows.reset_index(drop=True)
@@ -108,7 +108,7 @@ def _organised(rows: pd.DataFrame, stores: Sequence[Store], records: Sequence[St
     settings = settings.join(labels(settings)).join(sizes)
     settings["ended"] = rows.groupby("setting")["finished_at"].max()
     rows["run"] = rows.groupby(_SAME_RUN, dropna=False).ngroup()
-    return Study(
+    return Results(
         rows, settings, _independent_runs(rows), pd.DataFrame(), _names(rows, records), stores, records
     )
 

@@ -15,10 +15,13 @@ import yaml
 from harness.config.arguments import key_of, setting_of, with_quoted_paths
 from harness.config.errors import use_one_of
 from harness.config.job import SWEEP_KEYS
+from mis_support.errors import InputError
 
-SECTIONS = ("with", "vary", "plots", "claims")
+SECTIONS = ("with", "vary", "plots", "tables", "claims")
 # A space ends an override, unless it is in quotes or brackets, or follows a comma in a list of values.
 OVERRIDE = re.compile(r"""(?:'[^']*'|"[^"]*"|\([^()]*\)|\[[^][]*]|\{[^{}]*}|,\s+(?![^\s,=]+=)|\S)+""")
+# These arguments stay text even if they look like a number, as the title `2024` does.
+TEXT_ARGUMENTS = ("caption", "title", "xlabel", "ylabel", "style", "relative_to")
 
 _beside: list[str] = []  # the folder that the last study added to the import path
 
@@ -38,6 +41,7 @@ class StudyFile:
     axes: dict[str, dict[str, list[str]]]
     plots: dict[str, dict[str, Any]]
     claims: dict[str, dict[str, Any]]
+    tables: dict[str, dict[str, Any]]
 
     @property
     def name(self) -> str:
@@ -51,7 +55,7 @@ def located(*places: object) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        raise ValueError(": ".join(map(str, (*places, error)))) from None
+        raise InputError(": ".join(map(str, (*places, error)))) from None
 
 
 def import_from_beside(study: StudyFile | None) -> None:
@@ -93,9 +97,9 @@ def read_study_file(path: str | os.PathLike[str]) -> StudyFile:
             shared = _overrides(content.get("with", ""), path.parent)
         axes = _axes(content.get("vary"), path.parent)
         plots = _named(content, "plots", "{x: graph.n, y: rounds}", axes)
-        return StudyFile(
-            path, shared, axes, plots, _named(content, "claims", "{of: rounds, at_most: 9}", axes)
-        )
+        claims = _named(content, "claims", "{of: rounds, at_most: 9}", axes)
+        tables = _named(content, "tables", "{rows: graph.n, columns: algo, value: depth}", axes)
+        return StudyFile(path, shared, axes, plots, claims, tables)
 
 
 def _plain(node: yaml.Node | None) -> Any:
@@ -162,7 +166,10 @@ def _named(content: dict[str, Any], section: str, example: str, axes: dict[str, 
         items = _mapping(content.get(section), f"NAME: {example}")
     for name in items:
         with located(f"{section}.{name}"):
-            items[name] = {key: _typed(value, axes) for key, value in _mapping(items[name], example).items()}
+            items[name] = {
+                key: value if key in TEXT_ARGUMENTS and value not in ("", "null") else _typed(value, axes)
+                for key, value in _mapping(items[name], example).items()
+            }
     return items
 
 

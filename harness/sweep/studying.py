@@ -1,9 +1,11 @@
-"""What a study adds to a sweep: the check of its names, plots and claims, and its record in the store."""
+"""What a study adds to a sweep: a check before any run, and a record in the store afterwards."""
 
 import sys
-from collections import Counter
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from datetime import UTC, datetime
+from typing import Any
 
 from harness.analysis.expressions import check_claim
 from harness.analysis.plot_arguments import check_plot, check_plot_name
@@ -16,30 +18,76 @@ from harness.store.studies import Cell, StudyRecord, save_study
 from harness.sweep.progress import printable
 from harness.sweep.session import Session
 from harness.worker.messages import Job
+from mis_support.errors import InputError
 
-RESERVED = (*COLUMNS["runs"], *COLUMNS["rounds"], *SWEEP_KEYS, "depth", "experiment", "hydra")
+# An axis becomes a column of the runs, and a key of the command line. So it cannot have one of these names.
+RESERVED_NAMES = (*COLUMNS["runs"], *COLUMNS["rounds"], *SWEEP_KEYS, "depth", "experiment", "hydra")
+RESERVED_PREFIXES = ("algo.", "graph.", "own.", "hydra.")
+
+
+@dataclass(frozen=True)
+class StudyContext:
+    """What a plot, table or claim of a study can refer to, besides the columns of the store.
+
+    Attributes:
+        study: The study file. Its folder is `study.path.parent`.
+        configs: The checked jobs that are about to run. The command line may have left some entries out.
+        keys: The dotted keys of the study's jobs, such as `graph.n`.
+        axes: For each axis, the names of all its entries.
+    """
+
+    study: StudyFile
+    configs: Sequence[JobConfig]
+    keys: set[str]
+    axes: dict[str, list[str]]
+
+
+def _check_plot(name: str, arguments: dict[str, Any], context: StudyContext) -> None:
+    check_plot_name(name)
+    check_plot(arguments, [*context.keys, *context.axes])
+
+
+def _check_claim(name: str, arguments: dict[str, Any], context: StudyContext) -> None:
+    check_claim(arguments, context.keys)
+
+
+# For each section of a study file, the function that checks one of its items. It raises `InputError`.
+SECTION_CHECKS: dict[str, Callable[[str, dict[str, Any], StudyContext], None]] = {
+    "plots": _check_plot,
+    "claims": _check_claim,
+}
 
 
 def check_study(study: StudyFile, configs: Sequence[JobConfig]) -> None:
-    """Raise `ValueError` unless the axes can be columns, and the plots and claims suit these jobs."""
+    """Raise `InputError` unless the axes can be columns, and the plots, tables and claims suit these jobs."""
+    written_keys = _find_written_keys(study)
     keys = {key for config in configs for key in flatten(config.to_tree())}
-    # The command line may leave out the entries that have a key.
-    entries = [entry for axis in study.axes.values() for entry in axis.values()]
-    written = {key_of(text) for overrides in (study.shared, *entries) for text in overrides}
-    keys |= {key for key in written if key.startswith(("algo.", "graph."))}
+    # A plot may use a key that only some entries have, even if the command line leaves those entries out.
+    keys |= {key for key in written_keys if key.startswith(("algo.", "graph."))}
+
+    taken_names = {*keys, *written_keys, *RESERVED_NAMES}
     for axis in study.axes:
         with located(study.path, f"vary.{axis}"):
-            if axis in (*keys, *written, *RESERVED) or axis.startswith(("algo.", "graph.", "own.", "hydra.")):
-                raise ValueError(
+            if axis in taken_names or axis.startswith(RESERVED_PREFIXES):
+                raise InputError(
                     "a key or column has this name: give the axis another, such as method or shape"
                 )
-    for name, arguments in study.plots.items():
-        with located(study.path, f"plots.{name}"):
-            check_plot_name(name)
-            check_plot(arguments, [*keys, *study.axes])
-    for name, claim in study.claims.items():
-        with located(study.path, f"claims.{name}"):
-            check_claim(claim, keys)
+
+    axes = {axis: list(entries) for axis, entries in study.axes.items()}
+    context = StudyContext(study, configs, keys, axes)
+    for section, check in SECTION_CHECKS.items():
+        for name, arguments in getattr(study, section).items():
+            with located(study.path, f"{section}.{name}"):
+                check(name, arguments, context)
+
+
+def _find_written_keys(study: StudyFile) -> set[str]:
+    """Collect the keys that the file sets anywhere."""
+    keys = {key_of(text) for text in study.shared}
+    for entries in study.axes.values():
+        for overrides in entries.values():
+            keys.update(key_of(text) for text in overrides)
+    return keys
 
 
 def remember_study(
@@ -59,12 +107,17 @@ def remember_study(
 
 
 def note_shared_jobs(cells: list[Cell]) -> None:
-    """Name each set of entries that have jobs in common, which may be a slip."""
+    """Print a note for each set of entries that have jobs in common, since that may be a slip."""
     for axis in cells[0].names:
-        entries: dict[str, dict[str, None]] = {}
+        entries_of_job: dict[str, list[str]] = defaultdict(list)
         for cell in cells:
+            entry = cell.names[axis]
             for job_id in cell.trials:
-                entries.setdefault(job_id, {})[cell.names[axis]] = None
-        for names, count in Counter(tuple(names) for names in entries.values() if len(names) > 1).items():
-            note = f"note: {axis}: {' and '.join(names)} share the runs of {count:,} job{'s' * (count > 1)}"
+                if entry not in entries_of_job[job_id]:
+                    entries_of_job[job_id].append(entry)
+
+        shared = Counter(tuple(entries) for entries in entries_of_job.values() if len(entries) > 1)
+        for entries, count in shared.items():
+            jobs = "1 job" if count == 1 else f"{count:,} jobs"
+            note = f"note: {axis}: {' and '.join(entries)} share the runs of {jobs}"
             print(printable(note), file=sys.stderr)

@@ -34,6 +34,7 @@ class Result:
         notes: Anything the caller should know.
         table: The raw rows behind `stats`.
         work, span: The cost in the work-span model; None if statistics were off.
+        round_column_types: The pandas types of the columns of `stats` that the algorithm has declared.
     """
 
     members: Any
@@ -49,6 +50,7 @@ class Result:
     table: Table | None
     work: int | None = None
     span: int | None = None
+    round_column_types: dict[str, str] | None = None
 
     @property
     def labels(self) -> list[Any]:
@@ -63,7 +65,9 @@ class Result:
     @cached_property
     def stats(self) -> pd.DataFrame:
         """One row a round, in the columns of the rounds table; no rows if statistics were off."""
-        return rounds_frame([], []) if self.table is None else rounds_frame([self.table], [None])
+        if self.table is None:
+            return rounds_frame([], [], self.round_column_types)
+        return rounds_frame([self.table], [None], self.round_column_types)
 
     @property
     def by_round(self) -> pd.DataFrame:

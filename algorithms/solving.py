@@ -105,6 +105,7 @@ def solve(
         table=log.table(ids, outcome.rounds) if log else None,
         work=log.work if log else None,
         span=log.span if log else None,
+        round_column_types=method.round_column_types(),
     )
     if outcome.gave_up:
         raise GaveUp(outcome.gave_up, result)

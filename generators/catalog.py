@@ -1,25 +1,35 @@
-"""Finds families by name: each is a module of this package that defines `FAMILY`."""
+"""Finds families by name.
 
-import importlib
+A family is a module of this package that defines `FAMILY`, and it has the name of that module's file.
+"""
+
 from functools import cache
 from pathlib import Path
 
-from algorithms.primitives.checks import check_choice
+from algorithms.primitives.checks import ParameterError
 from generators.family import Family
+from mis_support.plugins import find_plugin, find_plugins
 
 
 @cache
-def _names() -> tuple[str, ...]:
-    sources = sorted(Path(__file__).parent.glob("*.py"))
-    return tuple(source.stem for source in sources if b"\nFAMILY = " in source.read_bytes())
+def _candidates() -> list[str]:
+    """List the modules that may be families."""
+    return [f"generators.{path.stem}" for path in sorted(Path(__file__).parent.glob("*.py"))]
 
 
 def names() -> list[str]:
-    """The name of every family."""
-    return list(_names())
+    """List the name of every family. This imports all of them."""
+    return list(find_plugins(_candidates(), "FAMILY"))
 
 
 def lookup(name: str) -> Family:
-    """The family of that name."""
-    family: Family = importlib.import_module(f"generators.{check_choice('graph', name, _names())}").FAMILY
+    """Give the family of that name.
+
+    Raises:
+        ParameterError: There is no family of that name.
+    """
+    module = find_plugin(_candidates(), "FAMILY", name)
+    if module is None:
+        raise ParameterError("graph", name, f"one of {', '.join(names())}")
+    family: Family = module.FAMILY
     return family

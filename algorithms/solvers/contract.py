@@ -1,6 +1,9 @@
-"""What an algorithm is given and what it gives back. A module defines `ALGORITHM` to be found by `solve`."""
+"""What an algorithm is given, what it gives back, and what it declares about itself.
 
-from collections.abc import Callable
+A module under `algorithms/solvers` that defines `ALGORITHM = Algorithm(...)` can be called by its name.
+"""
+
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -9,15 +12,20 @@ from algorithms.primitives.checks import ParameterError, check_integer
 from algorithms.primitives.jit import Array
 from algorithms.primitives.random import Stream, stream_key
 from algorithms.recording.log import Log
+from mis_support.column_types import PANDAS_TYPES
+from mis_support.released_columns import RELEASED_ROUND_COLUMNS
 
 
 @dataclass(frozen=True)
-class Job:
-    """One run. `log` is None while it is being timed.
+class Request:
+    """What an algorithm is given for one run.
 
     Attributes:
-        key: The source of all the run's coins.
-        seed: For code with a generator of its own: the user's seed in trial 0, and else 32 bits of the key.
+        instance: The graph or hypergraph to solve.
+        key: The number from which all the run's random choices are derived.
+        seed: A seed for code that has a random generator of its own. In trial 0 it is the user's seed, and
+            in later trials it is 32 bits of the key.
+        log: Where to record per-round statistics. It is None if none are wanted, as in a timed run.
     """
 
     instance: Instance
@@ -27,24 +35,35 @@ class Job:
 
     @property
     def decided_in(self) -> Array | None:
-        """Where to note the round in which each vertex is decided, if statistics are on."""
+        """The array in which to note the round that decides each vertex, or None if there is no log."""
         return self.log.decided_in if self.log else None
 
     @staticmethod
-    def of(instance: Instance, seed: int, trial: int = 0) -> "Job":
-        key = stream_key(check_integer("seed", seed, 0), Stream.SOLVER, check_integer("trial", trial, 0))
-        return Job(instance, key, key % 2**32 if trial else int(seed))
+    def of(instance: Instance, seed: int, trial: int = 0) -> "Request":
+        """Make the request for one trial with the user's seed."""
+        seed = check_integer("seed", seed, 0)
+        trial = check_integer("trial", trial, 0)
+        key = stream_key(seed, Stream.SOLVER, trial)
+        return Request(instance, key, seed if trial == 0 else key % 2**32)
+
+
+# Users' solvers that were modelled on a release import the request under this name.
+Job = Request
 
 
 @dataclass
 class Outcome:
-    """An algorithm's answer.
+    """An algorithm's answer. A count that does not apply to the algorithm stays None.
 
     Attributes:
-        members: The set's vertex ids, ascending.
-        seconds: The time, if the algorithm measures its own; by default `solve` does.
-        details: Values for the run's row, such as SBL's p.
-        gave_up: Why there is no answer, if there is none.
+        members: The ids of the set's vertices, in ascending order.
+        rounds: The number of rounds.
+        inner_rounds: If the algorithm calls other algorithms, the sum of their rounds.
+        restarts: How often the algorithm discarded work and tried again.
+        seconds: The time, if the algorithm measures its own. Otherwise `solve` measures it.
+        details: Further values that describe the whole run. See `Algorithm.run_columns`.
+        notes: Sentences that the user should read, such as warnings.
+        gave_up: The reason why there is no answer, if there is none.
     """
 
     members: Array
@@ -59,41 +78,77 @@ class Outcome:
 
 @dataclass(frozen=True)
 class NoParameters:
-    """For an algorithm with nothing to set."""
+    """The parameters of an algorithm that has nothing to set."""
 
 
 def as_given(instance: Instance) -> Instance:
-    """Take any instance in its own form."""
+    """Accept any instance in the form that it has."""
     return instance
+
+
+def never(_parameters: Any) -> bool:
+    """Answer no, whatever the parameters are."""
+    return False
 
 
 @dataclass(frozen=True)
 class Algorithm:
-    """An algorithm.
+    """An algorithm, with all that `solve` and the harness need to know about it.
 
     Attributes:
-        run: Solves a job with the given parameters.
-        parameters: A dataclass with defaults, whose `__post_init__` raises `ParameterError` for bad values.
-        prepare: Runs before the clock starts. It converts the instance, which keeps the converted form,
-            or raises `UnsuitableInstance`.
-        replays: Whether statistics come from a second, untimed run with the same coins. If not, the
-            algorithm runs once, and is given the log in that run.
-        warm_up: Given the parameters before the instance is built, so that compiling can start.
+        run: Takes a `Request` and the parameters, and returns an `Outcome`.
+        parameters: A dataclass with a default for each parameter. Its `__post_init__` raises
+            `ParameterError` for a bad value.
+        prepare: Is called with the instance before the clock starts. It converts the instance, which keeps
+            the converted form, or it raises `UnsuitableInstance`.
+        replays: Whether the statistics come from a second, untimed run with the same random choices.
+            If not, the algorithm runs only once, and is given the log in that run.
+        warm_up: Is called with the parameters before the instance is built, so that compiling can start.
+        run_columns: The type (bool, int, float or str) of each value in `Outcome.details`. A store keeps
+            the detail `p` of the algorithm `mine` in the column `mine_p` of its table of runs.
+        round_columns: The type (bool, int or float) of each column that the algorithm passes to
+            `Log.close_attempt`. A store keeps it under the same name in its table of rounds.
+        is_deterministic: Takes the parameters, and says whether the answer is the same for every seed.
+            Equal results of such runs are reported as exact, without a confidence interval.
+
+    A detail or round column that is not declared is stored too, with every number as a float. But a study
+    can only name the declared ones, because its plots and claims are checked before anything runs.
     """
 
-    run: Callable[[Job, Any], Outcome]
+    run: Callable[[Request, Any], Outcome]
     parameters: Any = NoParameters
     prepare: Callable[[Instance], object] = as_given
     replays: bool = True
     warm_up: Callable[[Any], None] | None = None
+    run_columns: Mapping[str, type] = field(default_factory=dict, hash=False)
+    round_columns: Mapping[str, type] = field(default_factory=dict, hash=False)
+    is_deterministic: Callable[[Any], bool] = never
+
+    def __post_init__(self) -> None:
+        for name, kind in self.run_columns.items():
+            if kind not in PANDAS_TYPES:
+                raise ParameterError(f"run_columns[{name!r}]", kind, "bool, int, float or str")
+        for name, kind in self.round_columns.items():
+            key = f"round_columns[{name!r}]"
+            if kind not in (bool, int, float):
+                raise ParameterError(key, kind, "bool, int or float")
+            released_type = RELEASED_ROUND_COLUMNS.get(name)
+            if released_type not in (None, PANDAS_TYPES[kind]):
+                raise ParameterError(key, kind, f"another name, since every store has it as {released_type}")
 
     def configure(self, **values: Any) -> Any:
-        """The checked parameters."""
+        """Check the given parameters, and return them with the defaults of the others.
+
+        Raises:
+            ParameterError: The algorithm has no such parameter, or does not allow its value.
+        """
         known = [item.name for item in fields(self.parameters)]
+        allowed = f"one of the keys {', '.join(known)}" if known else "no keys; this algorithm has none"
         for key, value in values.items():
             if key not in known:
-                allowed = (
-                    f"one of the keys {', '.join(known)}" if known else "no keys; this algorithm has none"
-                )
                 raise ParameterError(key, value, allowed)
         return self.parameters(**values)
+
+    def round_column_types(self) -> dict[str, str]:
+        """Give the pandas type of each declared round column."""
+        return {name: PANDAS_TYPES[kind] for name, kind in self.round_columns.items()}

@@ -21,7 +21,7 @@ from algorithms.primitives.machine import exchange
 from algorithms.primitives.parallel import Block, Team, parallel
 from algorithms.primitives.rows import Rows, prefetch_ahead, row, team_over
 from algorithms.solvers.contract import Algorithm, Job, Outcome
-from algorithms.solvers.orders import ORDERS, ranks, show_order, vertex_order
+from algorithms.solvers.orders import ORDERS, has_fixed_order, ranks, show_order, vertex_order
 
 PATIENCE = 8  # rounds for which a vertex is simply looked at again; waiting costs more, and few need it
 
@@ -167,4 +167,4 @@ def _collect_awake(window: _Window, awake: int) -> int:
     return count
 
 
-ALGORITHM = Algorithm(greedy_parallel, Parameters, as_graph)
+ALGORITHM = Algorithm(greedy_parallel, Parameters, as_graph, is_deterministic=has_fixed_order)

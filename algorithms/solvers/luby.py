@@ -101,4 +101,13 @@ def _join_those_still_marked(block: Block, live: Live, degrees: Array) -> int:
     return 0
 
 
-ALGORITHM = Algorithm(luby, Parameters, as_graph)
+ALGORITHM = Algorithm(
+    luby,
+    Parameters,
+    as_graph,
+    round_columns={
+        **dict.fromkeys(("marked", "nonisolated_vertices", "nonisolated_marked", "nonisolated_joined"), int),
+        **dict.fromkeys(("good_vertices", "good_vertices_removed", "good_with_marked_neighbor"), int),
+        **dict.fromkeys(("good_edges", "good_edges_removed"), int),
+    },
+)

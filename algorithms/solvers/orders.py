@@ -1,5 +1,7 @@
 """The orders in which the greedy algorithms visit vertices."""
 
+from typing import Any
+
 import numpy as np
 
 from algorithms.instances.graphs import Graph
@@ -8,6 +10,11 @@ from algorithms.primitives.random import random_order
 from algorithms.solvers.contract import Job
 
 ORDERS = ("index", "random", "degree")
+
+
+def has_fixed_order(parameters: Any) -> bool:
+    """Say whether a greedy algorithm with these parameters visits the vertices alike for every seed."""
+    return bool(parameters.order != "random")
 
 
 def vertex_order(job: Job, order: str) -> Array:

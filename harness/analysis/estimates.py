@@ -16,13 +16,12 @@ _SET_BY_THE_CONFIG = ("n", "m")
 
 def deterministic(runs: pd.DataFrame) -> pd.Series:
     """Which rows of `load_runs`, with their `setting`, use no coins, on an instance that no seed changes."""
-    fixed_order = runs.reindex(columns=["algo.order"])["algo.order"].isin(["index", "degree"])
     instances = runs.groupby("setting")["instance_id"]
     repeated = (runs["graph"] == "file") | (
         runs[["seed", "trial"]].groupby(runs["setting"]).transform("nunique").max(axis=1) > 1
     )
     same = (instances.transform("nunique") == 1) & repeated
-    return (runs["algo"].isin(["greedy", "greedy_parallel"]) & fixed_order & same).astype(bool)
+    return (runs["algo_deterministic"] & same).astype(bool)
 
 
 def means(runs: pd.DataFrame, by: list[str], column: str, tail: float = TAIL) -> pd.DataFrame:

@@ -13,7 +13,8 @@ import pyarrow.compute as pc
 
 from harness.config.job import flatten
 from harness.store.journal import recover
-from harness.store.schema import DTYPES, parts, read_header, read_part, schema, selected
+from harness.store.released import fill_in_determinism
+from harness.store.schema import DTYPES, pandas_types, parts, read_header, read_part, schema, selected
 from harness.store.studies import load_studies, with_axes
 
 Store = str | os.PathLike[str]
@@ -37,7 +38,8 @@ def load_runs(*stores: Store) -> pd.DataFrame:
     configs = [flatten(json.loads(text)) for text in texts]
     keys = sorted({key for config in configs for key in config} - set(runs.columns))
     columns = {key: _column([config.get(key) for config in configs]).take(codes) for key in keys}
-    return with_axes(pd.concat([runs, pd.DataFrame(columns)], axis="columns"), load_studies(*stores))
+    runs = pd.concat([runs, pd.DataFrame(columns)], axis="columns")
+    return with_axes(fill_in_determinism(runs), load_studies(*stores))
 
 
 def find_runs(store: Store, run_ids: Sequence[str]) -> pd.DataFrame:
@@ -69,6 +71,12 @@ def iter_rounds(*stores: Store, columns: Sequence[str] | None = None) -> Iterato
 def round_columns(*stores: Store) -> list[str]:
     """The columns of `load_rounds`, with the `own.*` ones that these stores have."""
     return list(_whole_schema("rounds", _paths(stores)).names)
+
+
+def column_types(*stores: Store) -> dict[str, dict[str, str]]:
+    """Give the pandas type of every column that these stores have, under "runs" and "rounds"."""
+    paths = _paths(stores)
+    return {table: pandas_types(_whole_schema(table, paths)) for table in ("runs", "rounds")}
 
 
 def _paths(stores: Sequence[Store]) -> list[Path]:

@@ -1,6 +1,6 @@
 """The columns and types of the two tables, and how one file of any format so far is read."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -10,53 +10,15 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from algorithms.recording.columns import ROUND_COLUMNS
+from mis_support.column_types import choose_common_type
+from mis_support.released_columns import RELEASED_ROUND_COLUMNS, RELEASED_RUN_COLUMNS
 
 FORMAT_VERSION = 2
 VERSION_KEY = b"mis_harness_format"
 
-RUN_COLUMNS: dict[str, str] = {
-    "run_id": "string",
-    "algo": "string",
-    "graph": "string",
-    "n": "Int64",
-    "m": "Int64",
-    "dimension": "Int64",
-    "threads": "Int64",
-    "seed": "Int64",
-    "trial": "Int64",
-    "status": "string",
-    "error": "string",
-    "rounds": "Int64",
-    "inner_rounds": "Int64",
-    "restarts": "Int64",
-    "work": "Int64",
-    "span": "Int64",
-    "mis_size": "Int64",
-    "set_hash": "string",
-    "verified": "boolean",
-    "seconds": "Float64",
-    "shared_cores": "boolean",
-    "notes": "string",
-    "sbl_p": "Float64",
-    "sbl_d": "Float64",  # the paper's literal d is not an integer
-    "sbl_r": "Float64",
-    "sbl_sampled": "boolean",
-    "sbl_premise_held": "boolean",
-    "config": "string",
-    "command": "string",
-    "instance_id": "string",
-    "code_version": "string",
-    "finished_at": "datetime64[us, UTC]",
-    "package_version": "string",
-    "python_version": "string",
-    "numpy_version": "string",
-    "numba_version": "string",
-    "host": "string",
-    "platform": "string",
-    "cpu": "string",
-    "cores": "Int64",
-}
+# Every store has these columns, with these pandas types. Those that algorithms declare come after them.
+RUN_COLUMNS = RELEASED_RUN_COLUMNS | {"algo_deterministic": "boolean"}
+ROUND_COLUMNS = RELEASED_ROUND_COLUMNS
 COLUMNS = {"runs": RUN_COLUMNS, "rounds": ROUND_COLUMNS}
 DTYPES = {
     pa.string(): "string",
@@ -75,12 +37,20 @@ class Header(NamedTuple):
     rows: int
 
 
-def schema(table: str, *others: pa.Schema) -> pa.Schema:
-    """A table's own columns, and then by name any further ones that `others` have."""
-    known = COLUMNS[table]
-    names = {name: other for other in others for name in other.names if name not in known}
-    further = [(name, DTYPES[names[name].field(name).type]) for name in sorted(names)]
-    return _schema((*known.items(), *further))
+def schema(table: str, *others: pa.Schema | Mapping[str, str]) -> pa.Schema:
+    """Make a table's schema: the columns of every store, and after them any further ones of `others`."""
+    further: dict[str, str] = {}
+    for other in others:
+        types = pandas_types(other) if isinstance(other, pa.Schema) else other
+        for name, dtype in types.items():
+            if name not in COLUMNS[table]:
+                further[name] = choose_common_type(dtype, further.get(name, dtype))
+    return _schema((*COLUMNS[table].items(), *sorted(further.items())))
+
+
+def pandas_types(columns: pa.Schema) -> dict[str, str]:
+    """Map the name of each column to its pandas type."""
+    return {name: DTYPES[kind] for name, kind in zip(columns.names, columns.types, strict=True)}
 
 
 @cache

@@ -10,7 +10,7 @@ Before a run brings a new one, and when a store of an older format is opened, ev
 
 import secrets
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import product
 from pathlib import Path
@@ -25,6 +25,7 @@ from harness.store.schema import (
     COLUMNS,
     FORMAT_VERSION,
     Header,
+    pandas_types,
     parts,
     read_header,
     read_part,
@@ -32,6 +33,7 @@ from harness.store.schema import (
     selected,
     widened,
 )
+from mis_support.column_types import infer_type
 
 # A file with this many rows takes no more, which keeps rewriting it to some tens of milliseconds.
 FULL = {"runs": 1_000, "rounds": 20_000}
@@ -80,6 +82,11 @@ class Writer:
             self._read_changes()
         return self._seen != before
 
+    def declare(self, columns: Mapping[str, Mapping[str, str]]) -> None:
+        """Learn the pandas types of an algorithm's columns in each table. The next `add` creates them."""
+        for table, types in columns.items():
+            self._schemas[table] = schema(table, self._schemas[table], types)
+
     def add(self, runs: Sequence[Run]) -> None:
         """Store the runs, all or none, in place of any earlier ones with their ids."""
         with self._explained(), journal.locked(self.folder):
@@ -88,10 +95,10 @@ class Writer:
             by_file = defaultdict(list)
             for run_id, run in {run[0]["run_id"]: run for run in runs}.items():
                 by_file[self._file_of.get(run_id, open_file)].append(run)
-            new = {name: _as_tables(added) for name, added in by_file.items()}
-            self._schemas["rounds"] = schema(
-                "rounds", self._schemas["rounds"], *(tables["rounds"].schema for tables in new.values())
-            )
+            new = {name: self._as_tables(added) for name, added in by_file.items()}
+            for table in COLUMNS:
+                added_schemas = [tables[table].schema for tables in new.values()]
+                self._schemas[table] = schema(table, self._schemas[table], *added_schemas)
             self._widen()
             journal.commit(self.folder, [step for item in new.items() for step in self._steps(*item)])
             self._read_changes()
@@ -122,6 +129,18 @@ class Writer:
                     self.runs |= runs
                     self._file_of |= dict.fromkeys(runs, name)
                 self._seen[table, name] = stamp
+
+    def _as_tables(self, runs: list[Run]) -> dict[str, pa.Table]:
+        rows = [row for row, _ in runs]
+        known = pandas_types(self._schemas["runs"])
+        undeclared = [{name: infer_type(row[name]) for name in row.keys() - known.keys()} for row in rows]
+        logs = {row["run_id"]: table for row, table in runs if table is not None}
+        rounds = rounds_frame(list(logs.values()), list(logs), pandas_types(self._schemas["rounds"]))
+        rounds_schema = schema("rounds", {str(name): str(dtype) for name, dtype in rounds.dtypes.items()})
+        return {
+            "runs": pa.Table.from_pylist(rows, schema("runs", known, *undeclared)),
+            "rounds": pa.Table.from_pandas(rounds, rounds_schema, preserve_index=False, nthreads=1),
+        }
 
     def _has_room(self, name: str) -> bool:
         return all(self._headers[table, name].rows < FULL[table] for table in COLUMNS)
@@ -163,12 +182,3 @@ def _gist(path: Path) -> dict[str, Stored]:
 
 def _new_name() -> str:
     return f"{secrets.token_hex(8)}.parquet"
-
-
-def _as_tables(runs: list[Run]) -> dict[str, pa.Table]:
-    logs = {row["run_id"]: table for row, table in runs if table is not None}
-    rounds = rounds_frame(list(logs.values()), list(logs))
-    return {
-        "runs": pa.Table.from_pylist([row for row, _ in runs], schema("runs")),
-        "rounds": pa.Table.from_pandas(rounds, preserve_index=False, nthreads=1),
-    }

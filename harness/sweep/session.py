@@ -101,6 +101,7 @@ class Session:
         )
 
     def _run_job(self, job: Job, trials: list[int], worker: Worker | Runner, progress: Progress) -> None:
+        self.store.declare(job.columns)
         actual, shared = job, self.job_columns(job)
         for event in worker.run(job, trials, self.sets):
             if isinstance(event, Job):
@@ -143,6 +144,7 @@ class Session:
             "command": _storable(self.command),
             "instance_id": job.instance_id,
             "code_version": job.code_version,
+            "algo_deterministic": job.is_deterministic,
         }
 
 

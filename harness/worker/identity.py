@@ -13,6 +13,7 @@ from generators.files.sources import content_digest
 from harness.config.job import JobConfig
 from harness.worker.messages import Job
 from harness.worker.sources import sources_of
+from mis_support.column_types import PANDAS_TYPES
 
 EVERY_RUN_USES = ("algorithms.solving", "algorithms.verification")
 FUNCTION_KEYS = ("target", "rule")  # their values are dotted names of the user's code
@@ -24,7 +25,7 @@ def identify(config: JobConfig) -> Job:
     seed = config.instance_seed if families.lookup(config.graph).random else None
     env = [config.env] if config.env else []
     instance_id = _digest(config.graph, graph, seed, *(env if (graph | _inner(graph)).get("target") else ()))
-    modules = [*EVERY_RUN_USES, algorithms.modules()[config.algo], f"generators.{config.graph}"]
+    modules = [*EVERY_RUN_USES, algorithms.module_name(config.algo), f"generators.{config.graph}"]
     users_code = [
         keys.get(key) for keys in (algo, graph, _inner(graph)) for key in (*FUNCTION_KEYS, "program")
     ]
@@ -32,7 +33,13 @@ def identify(config: JobConfig) -> Job:
     job_id = _digest(
         config.algo, algo, instance_id, code_version, config.seed, config.threads, config.stats, *env
     )
-    return Job(config, job_id, instance_id, code_version)
+    algorithm = algorithms.lookup(config.algo)
+    columns = {
+        "runs": {f"{config.algo}_{name}": PANDAS_TYPES[kind] for name, kind in algorithm.run_columns.items()},
+        "rounds": algorithm.round_column_types(),
+    }
+    is_deterministic = algorithm.is_deterministic(algorithm.configure(**config.algo_parameters))
+    return Job(config, job_id, instance_id, code_version, columns, is_deterministic)
 
 
 def _digest(*values: Any) -> str:

@@ -12,6 +12,8 @@ class Job(NamedTuple):
     job_id: str
     instance_id: str
     code_version: str
+    columns: dict[str, dict[str, str]]  # The pandas types that the algorithm declares, by table and name.
+    is_deterministic: bool
 
     def run_id(self, trial: int) -> str:
         """The id of one of the job's runs."""

@@ -20,7 +20,7 @@ from algorithms.primitives.jit import Array, compile_ahead, kernel
 from algorithms.primitives.parallel import CORES, Team, fine_team
 from algorithms.primitives.random import subkey
 from algorithms.primitives.rows import frozen_rows
-from algorithms.recording.columns import BL_MAX_DIMENSION
+from algorithms.recording.columns import BL_MAX_DIMENSION, DELTAS, MIGRATIONS
 from algorithms.solvers.bl.degrees import edge_width, find_deltas
 from algorithms.solvers.bl.detail import Detail
 from algorithms.solvers.bl.small_hypergraph import (
@@ -166,4 +166,18 @@ def warm_up(_: object) -> None:
         compile_ahead(_rehearse)
 
 
-ALGORITHM = Algorithm(bl, Parameters, _small, warm_up=warm_up)
+ALGORITHM = Algorithm(
+    bl,
+    Parameters,
+    _small,
+    warm_up=warm_up,
+    round_columns={
+        **dict.fromkeys(("marked", "unmarked", "dimension", "idle_rounds"), int),
+        **dict.fromkeys(("edges_shrunk", "edges_absorbed"), int),
+        **dict.fromkeys(("p", "delta", *DELTAS, "log2_potential"), float),
+        # The rest are recorded only with detail=true.
+        **dict.fromkeys(("kept_set_size", "progress_j"), int),
+        **dict.fromkeys(("weight_ratio", *MIGRATIONS), float),
+        "progress": bool,
+    },
+)

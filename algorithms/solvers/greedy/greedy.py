@@ -16,7 +16,7 @@ from algorithms.primitives.rows import Rows, prefetch_long_rows, row
 from algorithms.recording.cost import sequential_cost
 from algorithms.solvers.contract import Algorithm, Job, Outcome
 from algorithms.solvers.greedy.index_order import first_set, visit
-from algorithms.solvers.orders import ORDERS, vertex_order
+from algorithms.solvers.orders import ORDERS, has_fixed_order, vertex_order
 
 BATCH = 1 << 14  # vertices whose rows are fetched together
 
@@ -78,4 +78,4 @@ def _visit_in_order(adjacency: Rows, free: Array, batch: Array, order: Array) ->
         visit(adjacency, free, batch[:count], False)
 
 
-ALGORITHM = Algorithm(greedy, Parameters)
+ALGORITHM = Algorithm(greedy, Parameters, is_deterministic=has_fixed_order)

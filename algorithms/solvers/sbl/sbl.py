@@ -53,4 +53,16 @@ def _warm_up(parameters: Parameters) -> None:
         bl.warm_up(parameters)
 
 
-ALGORITHM = Algorithm(sbl, Parameters, as_hypergraph, warm_up=_warm_up)
+ALGORITHM = Algorithm(
+    sbl,
+    Parameters,
+    as_hypergraph,
+    warm_up=_warm_up,
+    # The paper's own d is not an integer.
+    run_columns={"p": float, "d": float, "r": float, "sampled": bool, "premise_held": bool},
+    round_columns={
+        **dict.fromkeys(("marked", "redraw", "sample_edges", "sample_dimension", "inner_rounds"), int),
+        **dict.fromkeys(("event_a", "event_b", "event_c", "sample_fallback"), bool),
+        "bound_b": float,
+    },
+)

@@ -13,8 +13,8 @@ from generators.family import Family, Keys, Size, check_n, graph_size
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    n: int = 65_536
-    clique_size: int = 16
+    n: int
+    clique_size: int
 
     def check(self) -> None:
         check_n(self.n)
@@ -34,7 +34,7 @@ def _join_within_runs(n: int, size: int, tails: Array, heads: Array) -> None:
             edge += 1
 
 
-def cliques(n: int = Parameters.n, clique_size: int = Parameters.clique_size) -> Graph:
+def cliques(n: int = 65_536, clique_size: int = 16) -> Graph:
     """Cliques on runs of `clique_size` consecutive vertices; the last takes what is left.
 
     >>> list(cliques(5, clique_size=3).edges())

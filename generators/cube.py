@@ -12,7 +12,7 @@ from generators.family import Family, Keys, Size, graph_size
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    dim: int = 16
+    dim: int
 
     def check(self) -> None:
         check_integer("dim", self.dim, 0, 30)
@@ -31,7 +31,7 @@ def _set_each_bit(dim: int, tails: Array, heads: Array) -> None:
                 edge += 1
 
 
-def cube(dim: int = Parameters.dim) -> Graph:
+def cube(dim: int = 16) -> Graph:
     """The graph on 0..2^dim - 1 that joins the numbers that differ in one bit.
 
     >>> cube(3)

@@ -1,6 +1,6 @@
 """A user's own generator."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from algorithms.instances.graphs import Instance
@@ -13,9 +13,9 @@ from generators.parts.calls import arguments_for, merged_params
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    target: str | None = None
-    n: int | None = None
-    params: dict[str, Any] | None = field(default_factory=dict)
+    target: str | None
+    n: int | None
+    params: dict[str, Any] | None
 
     def check(self) -> None:
         arguments_for(load_target(self.target), merged_params(self.params, self.n))

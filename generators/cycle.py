@@ -9,7 +9,7 @@ from generators.torus import torus
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    n: int = 65_536
+    n: int
 
     def check(self) -> None:
         check_n(self.n, 3)
@@ -18,7 +18,7 @@ class Parameters(Keys):
         return graph_size(self.n, self.n)
 
 
-def cycle(n: int = Parameters.n) -> Graph:
+def cycle(n: int = 65_536) -> Graph:
     """The cycle 0, 1, ..., n - 1, 0.
 
     >>> list(cycle(4).edges())

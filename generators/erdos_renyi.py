@@ -19,10 +19,10 @@ DEFAULT_DEGREE = 8
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    n: int = 65_536
-    degree: float | None = None
-    p: float | None = None
-    m: int | None = None
+    n: int
+    degree: float | None
+    p: float | None
+    m: int | None
 
     def check(self) -> None:
         check_n(self.n)
@@ -80,7 +80,7 @@ def _exact_pairs(key: int, n: int, m: int) -> Array:
 
 
 def erdos_renyi(
-    n: int = Parameters.n,
+    n: int = 65_536,
     degree: float | None = None,
     *,
     p: float | None = None,

@@ -10,14 +10,17 @@ from generators.parts.hyperedges import even_sizes, random_hypergraph
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    n: int = 16_384
-    m: int | None = None
-    dimension: int = 3
-    uniform: bool = True
+    n: int
+    m: int | None
+    dimension: int
+    uniform: bool
 
     def check(self) -> None:
         check_n(self.n)
-        largest = max(self.n, Parameters.dimension) if check_flag("uniform", self.uniform) else MAX_VERTICES
+        largest = MAX_VERTICES
+        if check_flag("uniform", self.uniform):
+            # The default is allowed at any n, so that a sweep over n alone may start at tiny sizes.
+            largest = max(self.n, FAMILY.defaults()["dimension"])
         check_integer("dimension", self.dimension, 1, largest)
         self.size()
 
@@ -31,10 +34,10 @@ class Parameters(Keys):
 
 
 def hyper_bounded_dim(
-    n: int = Parameters.n,
+    n: int = 16_384,
     m: int | None = None,
-    dimension: int = Parameters.dimension,
-    uniform: bool = Parameters.uniform,
+    dimension: int = 3,
+    uniform: bool = True,
     *,
     seed: int = 0,
 ) -> Hypergraph:

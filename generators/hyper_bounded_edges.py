@@ -13,8 +13,8 @@ from generators.parts.hyperedges import edge_limit, random_hypergraph
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    n: int = 16_384
-    beta: float = 0.7
+    n: int
+    beta: float
 
     def check(self) -> None:
         limit = edge_limit(check_n(self.n, 2), self.sizes())
@@ -32,7 +32,7 @@ class Parameters(Keys):
         return Size(self.n, m, round(m * (self.n - 1) / math.log((self.n + 1) / 2)))
 
 
-def hyper_bounded_edges(n: int = Parameters.n, beta: float = Parameters.beta, *, seed: int = 0) -> Hypergraph:
+def hyper_bounded_edges(n: int = 16_384, beta: float = 0.7, *, seed: int = 0) -> Hypergraph:
     """n^beta distinct random edges, whose sizes are log-uniform from 2 to n.
 
     >>> hyper_bounded_edges(10_000, beta=0.5).m

@@ -10,8 +10,8 @@ from generators.parts.hyperedges import subset_count, with_counts
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    n: int = 64
-    dimension: int = 3
+    n: int
+    dimension: int
 
     def check(self) -> None:
         check_integer("dimension", self.dimension, 1, check_n(self.n, 1))
@@ -24,7 +24,7 @@ class Parameters(Keys):
         return Size(self.n, m, m * self.dimension)
 
 
-def hyper_complete(n: int = Parameters.n, dimension: int = Parameters.dimension) -> Hypergraph:
+def hyper_complete(n: int = 64, dimension: int = 3) -> Hypergraph:
     """Every set of `dimension` vertices is an edge, so every MIS has one vertex fewer than that.
 
     >>> list(hyper_complete(4, 3).edges())

@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 
 from algorithms.instances.graphs import Graph, Hypergraph
-from algorithms.primitives.checks import check_choice
 from algorithms.primitives.random import subkey
-from generators.catalog import lookup, names
+from generators.catalog import check_family, lookup
 from generators.family import Family, Size
 from generators.hyper_neighborhoods import Parameters as DerivedKeys
 from generators.parts.hyperedges import with_counts
@@ -17,10 +16,8 @@ from generators.parts.sampling import instance_key
 
 @dataclass(frozen=True)
 class Parameters(DerivedKeys):
-    family: str = "hyper_progressions"
-
     def check(self) -> None:
-        check_choice("family", self.family, [name for name in names() if name != "hyper_control"])
+        check_family("family", self.family, lambda name: name != "hyper_control")
         self.graph_keys()
 
     def size(self) -> Size | None:
@@ -29,7 +26,7 @@ class Parameters(DerivedKeys):
 
 def hyper_control(
     n: int | None = None,
-    family: str = Parameters.family,
+    family: str = "hyper_progressions",
     params: dict[str, Any] | None = None,
     *,
     seed: int = 0,

@@ -16,9 +16,9 @@ from generators.family import Family, Keys, Size, check_n
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    n: int = 2048
-    layers: int | None = None
-    links: str = "nested"
+    n: int
+    layers: int | None
+    links: str
 
     def check(self) -> None:
         check_choice("links", self.links, ("nested", "padded", "crossed"))
@@ -46,9 +46,7 @@ class Parameters(Keys):
         return Size(self.n, own + links, own * self.own_size() + 3 * links)
 
 
-def hyper_layers(
-    n: int = Parameters.n, layers: int | None = None, links: str = Parameters.links
-) -> Hypergraph:
+def hyper_layers(n: int = 2048, layers: int | None = None, links: str = "nested") -> Hypergraph:
     """Layers of pairs, by default n^(1/3), each linked to the one before. Vertices left over are isolated.
 
     A `nested` link contains an edge. With `padded`, each pair's edge has a third vertex of its own, so that

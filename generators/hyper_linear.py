@@ -17,9 +17,9 @@ MAX_DIMENSION = 1024
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    n: int = 16_384
-    m: int | None = None
-    dimension: int = 3
+    n: int
+    m: int | None
+    dimension: int
 
     def check(self) -> None:
         check_integer("dimension", self.dimension, 2, MAX_DIMENSION)
@@ -44,9 +44,7 @@ class Parameters(Keys):
         return Size(self.n, m, m * self.dimension)
 
 
-def hyper_linear(
-    n: int = Parameters.n, m: int | None = None, dimension: int = Parameters.dimension, *, seed: int = 0
-) -> Hypergraph:
+def hyper_linear(n: int = 16_384, m: int | None = None, dimension: int = 3, *, seed: int = 0) -> Hypergraph:
     """m random lines (by default 3n) of a grid of `dimension` columns and q ≈ n/dimension rows, ids shuffled.
 
     The line (a, b) takes row a + b·i modulo q in column i. Unlike random packing, this reaches about

@@ -14,11 +14,11 @@ VERTICES_PER_LARGE_EDGE = 1024
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    n: int = 65_536
-    small_edges: int | None = None
-    small_size: int = 2
-    large_edges: int | None = None
-    large_size: int = 64
+    n: int
+    small_edges: int | None
+    small_size: int
+    large_edges: int | None
+    large_size: int
 
     def check(self) -> None:
         check_n(self.n)
@@ -46,11 +46,11 @@ class Parameters(Keys):
 
 
 def hyper_mixed(
-    n: int = Parameters.n,
+    n: int = 65_536,
     small_edges: int | None = None,
-    small_size: int = Parameters.small_size,
+    small_size: int = 2,
     large_edges: int | None = None,
-    large_size: int = Parameters.large_size,
+    large_size: int = 64,
     *,
     seed: int = 0,
 ) -> Hypergraph:

@@ -1,25 +1,25 @@
 """The closed neighbourhoods of a graph. The complement of an MIS is a minimal dominating set."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from algorithms.instances.graphs import Graph, Hypergraph
-from algorithms.primitives.checks import ParameterError, check_choice
-from generators.catalog import lookup, names
+from algorithms.primitives.checks import ParameterError
+from generators.catalog import check_family, lookup
 from generators.family import Family, Keys, Size
 from generators.parts.calls import merged_params
 
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    n: int | None = None
-    family: str = "random_regular"
-    params: dict[str, Any] | None = field(default_factory=dict)
+    n: int | None
+    family: str
+    params: dict[str, Any] | None
 
     def check(self) -> None:
-        check_choice("family", self.family, [name for name in names() if not name.startswith("hyper_")])
+        check_family("family", self.family, lambda name: not name.startswith("hyper_"))
         self.graph_keys()
 
     def graph_keys(self) -> Any:
@@ -38,7 +38,7 @@ class Parameters(Keys):
 
 def hyper_neighborhoods(
     n: int | None = None,
-    family: str = Parameters.family,
+    family: str = "random_regular",
     params: dict[str, Any] | None = None,
     *,
     seed: int = 0,

@@ -11,9 +11,9 @@ from generators.family import Family, Keys, Size, check_n
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    n: int = 512
-    length: int = 3
-    max_step: int | None = None
+    n: int
+    length: int
+    max_step: int | None
 
     def check(self) -> None:
         check_integer("length", self.length, 2, check_n(self.n, 2))
@@ -33,9 +33,7 @@ class Parameters(Keys):
         return Size(self.n, m, m * self.length)
 
 
-def hyper_progressions(
-    n: int = Parameters.n, length: int = Parameters.length, max_step: int | None = None
-) -> Hypergraph:
+def hyper_progressions(n: int = 512, length: int = 3, max_step: int | None = None) -> Hypergraph:
     """Every arithmetic progression of `length` terms in 0..n-1, or those with a step of at most `max_step`.
 
     >>> list(hyper_progressions(5).edges())

@@ -10,10 +10,10 @@ from generators.parts.hyperedges import even_sizes, random_hypergraph
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    n: int = 65_536
-    m: int | None = None
-    min_size: int = 2
-    max_size: int = 24
+    n: int
+    m: int | None
+    min_size: int
+    max_size: int
 
     def check(self) -> None:
         check_integer("min_size", self.min_size, 1, max(check_n(self.n), 2))
@@ -29,10 +29,10 @@ class Parameters(Keys):
 
 
 def hyper_random(
-    n: int = Parameters.n,
+    n: int = 65_536,
     m: int | None = None,
-    min_size: int = Parameters.min_size,
-    max_size: int = Parameters.max_size,
+    min_size: int = 2,
+    max_size: int = 24,
     *,
     seed: int = 0,
 ) -> Hypergraph:

@@ -11,10 +11,10 @@ from generators.family import Family, Keys, Size, check_n
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    n: int = 16_384
-    petals: int = 64
-    core: int = 2
-    petal_size: int = 2
+    n: int
+    petals: int
+    core: int
+    petal_size: int
 
     def check(self) -> None:
         for key in ("petals", "core", "petal_size"):
@@ -32,10 +32,10 @@ class Parameters(Keys):
 
 
 def hyper_sunflower(
-    n: int = Parameters.n,
-    petals: int = Parameters.petals,
-    core: int = Parameters.core,
-    petal_size: int = Parameters.petal_size,
+    n: int = 16_384,
+    petals: int = 64,
+    core: int = 2,
+    petal_size: int = 2,
 ) -> Hypergraph:
     """Disjoint sunflowers on consecutive vertices; the last has as many petals as still fit.
 

@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from algorithms.instances.graphs import Graph
@@ -24,9 +24,9 @@ def _generators() -> dict[str, Callable[..., Any]]:
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    generator: str = "karate_club_graph"
-    n: int | None = None
-    params: dict[str, Any] | None = field(default_factory=dict)
+    generator: str
+    n: int | None
+    params: dict[str, Any] | None
 
     def check(self) -> None:
         self.arguments(seed=0)
@@ -45,7 +45,7 @@ class Parameters(Keys):
 
 
 def networkx(
-    generator: str = Parameters.generator,
+    generator: str = "karate_club_graph",
     n: int | None = None,
     params: dict[str, Any] | None = None,
     *,

@@ -10,7 +10,7 @@ from generators.family import Family, Keys, Size, check_n, graph_size
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    n: int = 65_536
+    n: int
 
     def check(self) -> None:
         check_n(self.n)
@@ -19,7 +19,7 @@ class Parameters(Keys):
         return graph_size(self.n, max(self.n - 1, 0))
 
 
-def path(n: int = Parameters.n) -> Graph:
+def path(n: int = 65_536) -> Graph:
     """The path 0, 1, ..., n - 1, on which greedy in index order has depth n/2.
 
     >>> list(path(3).edges())

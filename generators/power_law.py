@@ -22,9 +22,9 @@ MIN_EXPONENT = 1.1  # nearer to 1, products of weights underflow
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    n: int = 65_536
-    degree: float = 8.0
-    exponent: float = 2.3
+    n: int
+    degree: float
+    exponent: float
 
     def check(self) -> None:
         check_number("degree", self.degree, 0, max(check_n(self.n) - 1, 0))
@@ -90,9 +90,9 @@ def _edge_codes(key: int, keys: Parameters) -> Array:
 
 
 def power_law(
-    n: int = Parameters.n,
-    degree: float = Parameters.degree,
-    exponent: float = Parameters.exponent,
+    n: int = 65_536,
+    degree: float = 8.0,
+    exponent: float = 2.3,
     *,
     seed: int = 0,
 ) -> Graph:

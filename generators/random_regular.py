@@ -17,8 +17,8 @@ MAX_STUBS = 2**32  # the range of `below`
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    n: int = 65_536
-    degree: int = 3
+    n: int
+    degree: int
 
     def check(self) -> None:
         n = max(check_n(self.n), 1)
@@ -64,7 +64,7 @@ def _edge_codes(key: int, n: int, degree: int) -> Array:
     return edges
 
 
-def random_regular(n: int = Parameters.n, degree: int = Parameters.degree, *, seed: int = 0) -> Graph:
+def random_regular(n: int = 65_536, degree: int = 3, *, seed: int = 0) -> Graph:
     """A random graph in which every vertex has this degree. It is close to uniform, but not exactly.
 
     >>> random_regular(10, degree=3)

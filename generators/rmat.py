@@ -18,11 +18,11 @@ ROUNDING = 1e-12  # lets a + b + c reach 1 as written in decimals
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    n: int = 65_536
-    degree: float = 8.0
-    a: float = 0.57
-    b: float = 0.19
-    c: float = 0.19
+    n: int
+    degree: float
+    a: float
+    b: float
+    c: float
 
     def check(self) -> None:
         check_number("degree", self.degree, 0, max(check_n(self.n) - 1, 0))
@@ -63,12 +63,12 @@ def _edge_codes(key: int, keys: Parameters) -> Array:
 
 
 def rmat(
-    n: int = Parameters.n,
-    degree: float = Parameters.degree,
+    n: int = 65_536,
+    degree: float = 8.0,
     *,
-    a: float = Parameters.a,
-    b: float = Parameters.b,
-    c: float = Parameters.c,
+    a: float = 0.57,
+    b: float = 0.19,
+    c: float = 0.19,
     seed: int = 0,
 ) -> Graph:
     """An R-MAT graph with shuffled ids, from n·degree/2 draws. Loops and repeats are dropped, not redrawn.

@@ -14,8 +14,8 @@ MAX_DIM = 19  # a side is at least 3, and 3^20 vertices are too many
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    n: int = 65_536
-    dim: int = 2
+    n: int
+    dim: int
 
     def check(self) -> None:
         check_n(self.n, 3 ** check_integer("dim", self.dim, 1, MAX_DIM))
@@ -46,7 +46,7 @@ def _step_along_each_axis(n: int, side: int, tails: Array, heads: Array) -> None
             stride *= side
 
 
-def torus(n: int = Parameters.n, dim: int = Parameters.dim) -> Graph:
+def torus(n: int = 65_536, dim: int = 2) -> Graph:
     """The largest torus with `dim` equal sides and at most n vertices, numbered row by row.
 
     >>> torus(1000, dim=3)

@@ -8,6 +8,9 @@ PANDAS_TYPES: dict[type, str] = {bool: "boolean", int: "Int64", float: "Float64"
 # This begins the name of a per-round column that a user's rule has recorded.
 OWN = "own."
 
+# The values of the per-round column `phase`. While a run is recorded, each is held as its position here.
+PHASES = ("cleanup", "main", "sample", "tail")
+
 
 def choose_common_type(first: str, second: str) -> str:
     """Choose the pandas type that can hold the values of two columns which have the same name.

@@ -9,6 +9,7 @@ import numpy as np
 
 from algorithms.primitives.jit import Array
 from mis_support.column_types import OWN as OWN
+from mis_support.column_types import PHASES as PHASES
 from mis_support.released_columns import RELEASED_ROUND_COLUMNS
 
 if TYPE_CHECKING:
@@ -18,7 +19,6 @@ if TYPE_CHECKING:
 # holds positions in PHASES.
 Table = dict[str, Array]
 
-PHASES = ("cleanup", "main", "sample", "tail")
 CLEANUP, MAIN, SAMPLE, TAIL = range(len(PHASES))
 
 # Every table of rounds has these columns. An algorithm adds others through `Algorithm.round_columns`.

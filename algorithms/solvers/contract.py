@@ -136,7 +136,7 @@ class Algorithm:
             if released_type not in (None, PANDAS_TYPES[kind]):
                 raise ParameterError(key, kind, f"another name, since every store has it as {released_type}")
 
-    def configure(self, **values: Any) -> Any:
+    def configure(self, /, **values: Any) -> Any:
         """Check the given parameters, and return them with the defaults of the others.
 
         Raises:

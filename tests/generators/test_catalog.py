@@ -5,7 +5,6 @@ import importlib
 import inspect
 import subprocess
 import sys
-from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +15,7 @@ import generators
 from algorithms import ParameterError
 from algorithms.primitives.parallel import using_threads
 from generators.catalog import lookup, names
+from harness.family_configs import render_config
 
 ROOT = Path(__file__).parents[2]
 CONF = ROOT / "conf" / "graph"
@@ -24,8 +24,7 @@ SELF_CONTAINED = [name for name in GENERATED if name != "custom"]
 
 
 def defaults_of(name):
-    """The dataclass's defaults, without its checks, which `custom` would fail."""
-    return asdict(type("Unchecked", (lookup(name).parameters,), {"check": lambda _: None})())
+    return lookup(name).defaults()
 
 
 def test_each_family_has_one_yaml_file():
@@ -33,7 +32,9 @@ def test_each_family_has_one_yaml_file():
 
 
 @pytest.mark.parametrize("name", GENERATED)
-def test_yaml_function_and_dataclass_agree(name):
+def test_the_yaml_file_has_the_defaults_of_the_function(name):
+    """If this fails, run `python -m harness.family_configs`."""
+    assert (CONF / f"{name}.yaml").read_text(encoding="utf-8") == render_config(name)
     seed = {"seed": "${seed}"} if lookup(name).random else {}
     defaults = defaults_of(name)
     assert OmegaConf.to_container(OmegaConf.load(CONF / f"{name}.yaml")) == {"name": name, **defaults, **seed}

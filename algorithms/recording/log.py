@@ -5,63 +5,26 @@ from typing import Any
 import numpy as np
 
 from algorithms.instances.graphs import Graph, Instance
-from algorithms.primitives.jit import Array, kernel
-from algorithms.primitives.rows import Rows, row
+from algorithms.primitives.jit import Array
+from algorithms.primitives.rows import Rows
 from algorithms.recording.columns import CLEANUP, MAIN, Table, concatenate
 from algorithms.recording.cost import Cost, cost_of_rounds
+from algorithms.recording.departures import (
+    Departures,
+    count_graph_edges,
+    count_hyperedges,
+    count_vertices,
+    left_at_start,
+)
 
-NEVER = 2**62
-
-
-@kernel
-def _count_vertices(decided_in: Array, in_set: Array, removed: Array, joined: Array) -> None:
-    for vertex, index in enumerate(decided_in):
-        if index < len(removed):
-            removed[index] += 1
-            joined[index] += in_set[vertex]
-
-
-@kernel
-def _count_graph_edges(adjacency: Rows, decided_in: Array, removed: Array) -> None:
-    """An edge leaves with the first of its ends; it is seen from both."""
-    for vertex, index in enumerate(decided_in):
-        if index < len(removed):
-            halves = 0
-            for neighbor in row(adjacency, vertex):
-                halves += (decided_in[neighbor] >= index) + (decided_in[neighbor] > index)
-            removed[index] += halves / 2
-
-
-@kernel
-def _count_hyperedges(pins: Rows, decided_in: Array, in_set: Array, removed: Array, pins_lost: Array) -> None:
-    """An edge leaves with the first of its vertices to go out, and loses each vertex that joins before."""
-    for edge in range(len(pins.offsets) - 1):
-        first = NEVER
-        for vertex in row(pins, edge):
-            first = min(first, decided_in[vertex] | NEVER * in_set[vertex])
-        if first < len(removed):
-            removed[first] += 1
-        for vertex in row(pins, edge):
-            if min(first, decided_in[vertex]) < len(removed):
-                pins_lost[min(first, decided_in[vertex])] += 1
-
-
-def _live(total: int, removed: Array) -> Array:
-    """What is left at the start of each row."""
-    return np.asarray(total - removed.cumsum() + removed)
-
-
-def _flags(members: Array, n: int) -> Array:
-    flags = np.zeros(n, np.bool_)
-    flags[members] = True
-    return flags
+NEVER = 2**62  # the row of a vertex that has not been decided
 
 
 def hypergraph_widths(pins: Rows, decided_in: Array, members: Array, rounds: int) -> Array:
     """The live vertices plus the live edges' sizes, at the start of each of the rounds 0 to `rounds`."""
-    edges_removed, lost = np.zeros((2, rounds + 1))
-    _count_hyperedges(pins, decided_in, _flags(members, len(decided_in)), edges_removed, lost)
-    return _live(len(decided_in) + len(pins.ids), lost + np.bincount(decided_in, minlength=rounds + 1))
+    vertices = count_vertices(decided_in, members, rounds + 1)
+    _, pins_lost = count_hyperedges(pins, vertices)
+    return left_at_start(len(decided_in) + len(pins.ids), vertices.removed + pins_lost)
 
 
 class Log:
@@ -96,40 +59,56 @@ class Log:
     def close_attempt(
         self, members: Array, rounds: int | Array, *, cost: Cost | None = None, **columns: Any
     ) -> None:
-        """Add an attempt's rows: those of rounds 0 to `rounds`, or of the listed rounds, 0 first.
+        """Add the rows of an attempt that has ended.
 
-        Without a `cost` of its own, each row is a round over all that is live.
+        Args:
+            members: The vertices that joined the set.
+            rounds: The number of rounds. If only some rounds have a row, their numbers instead, 0 first.
+            cost: The attempt's work and span. By default each row is one round over all that is live.
+            columns: The algorithm's own columns, with a value for each row. An algorithm that deletes
+                edges by a rule of its own gives `edges_removed` here.
         """
         numbers = np.arange(rounds + 1.0) if isinstance(rounds, int) else rounds.astype(np.float64)
-        attempt, joined, removed, edges_removed, pins_lost = np.zeros((5, len(numbers)))
-        in_set, instance = _flags(members, self.instance.n), self.instance
-        _count_vertices(self.decided_in, in_set, removed, joined)
-        if "edges_removed" in columns:
-            edges_removed = columns["edges_removed"]
-        elif isinstance(instance, Graph):
-            _count_graph_edges(instance.adjacency, self.decided_in, edges_removed)
-        else:
-            _count_hyperedges(instance.pins, self.decided_in, in_set, edges_removed, pins_lost)
-        vertices, edges = _live(instance.n, removed), _live(instance.m, edges_removed)
+        departures = count_vertices(self.decided_in, members, len(numbers))
+        edges_removed, pins_lost = self._count_edges(departures, columns.get("edges_removed"))
+        vertices = left_at_start(self.instance.n, departures.removed)
+        edges = left_at_start(self.instance.m, edges_removed)
         if cost is None:
-            pairs = isinstance(instance, Graph) or instance.dimension <= 2  # as they are after the clean-up
-            sizes = 2 * edges if pairs else _live(len(instance.pins.ids), pins_lost)  # type: ignore[union-attr]
-            cost = cost_of_rounds((vertices + sizes)[1:])
+            widths = vertices + self._sum_edge_sizes(edges, pins_lost)
+            cost = cost_of_rounds(widths[1:])
         self.add_cost(cost)
         table = {
-            "attempt": attempt + len(self.attempts),
+            "attempt": np.full(len(numbers), float(len(self.attempts))),
             "round": numbers,
             "phase": np.where(numbers, float(MAIN), float(CLEANUP)),
             "vertices": vertices,
             "edges": edges,
-            "joined": joined,
-            "vertices_removed": removed,
+            "joined": departures.joined,
+            "vertices_removed": departures.removed,
             "edges_removed": edges_removed,
-            **{name: np.array([own.get(r, np.nan) for r in numbers]) for name, own in self.own.items()},
-            **columns,
         }
-        first = 0 if removed[0] or edges_removed[0] else 1
-        self.attempts.append({name: values[first:] for name, values in table.items()})
+        for name, by_round in self.own.items():
+            table[name] = np.array([by_round.get(number, np.nan) for number in numbers])
+        table |= columns
+        cleanup_did_something = departures.removed[0] or edges_removed[0]
+        first_row = 0 if cleanup_did_something else 1
+        self.attempts.append({name: values[first_row:] for name, values in table.items()})
+
+    def _count_edges(self, departures: Departures, given: Array | None) -> tuple[Array, Array]:
+        """Count the edges that each row removed and, in a hypergraph, the fall in the sum of their sizes."""
+        uncounted = np.zeros(len(departures.removed))
+        if given is not None:
+            return given, uncounted
+        if isinstance(self.instance, Graph):
+            return count_graph_edges(self.instance.adjacency, departures), uncounted
+        return count_hyperedges(self.instance.pins, departures)
+
+    def _sum_edge_sizes(self, edges: Array, pins_lost: Array) -> Array:
+        """The sum of the live edges' sizes at the start of each round."""
+        # One-vertex edges go in the clean-up, so up to dimension 2 every live edge is a pair.
+        if isinstance(self.instance, Graph) or self.instance.dimension <= 2:
+            return 2 * edges
+        return left_at_start(len(self.instance.pins.ids), pins_lost)
 
     def table(self, members: Array, rounds: int | None) -> Table | None:
         """The rows of all attempts. Without columns of its own, an algorithm need only fill `decided_in`."""

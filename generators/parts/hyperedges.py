@@ -6,9 +6,11 @@ import numpy as np
 
 from algorithms.instances.graphs import MAX_HYPEREDGES, Hypergraph
 from algorithms.primitives.jit import Array, kernel
-from algorithms.primitives.parallel import Block, parallel
-from algorithms.primitives.random import draw, subkey, uniforms
-from algorithms.primitives.rows import Rows, row, team_over
+from algorithms.primitives.machine import prefetch_to_write
+from algorithms.primitives.parallel import Block, parallel, team_for
+from algorithms.primitives.random import draw, subkey, uniform
+from algorithms.primitives.rows import AHEAD, Rows, row, team_over
+from algorithms.primitives.searching import count_below
 from generators.family import Size, check_edge_count
 from generators.parts.sampling import fill_subset, instance_key, subset
 
@@ -39,19 +41,34 @@ def even_sizes(n: int, m: int | None, default: int, sizes: range) -> Size:
     return Size(n, count, count * (sizes.start + sizes.stop - 1) // 2)
 
 
+@parallel
+def _draw_sizes(block: Block, key: int, bounds: Array, drawn: Array) -> int:
+    """Draw a place among the sizes for each edge. `bounds` has the running totals of their weights."""
+    for edge in range(block.start, block.stop):
+        drawn[edge] = count_below(bounds, uniform(key, edge) * bounds[-1], True)
+    return 0
+
+
 def draw_counts(key: int, n: int, m: int, sizes: range, weights: Array) -> dict[int, int]:
-    """How many of m edges have each size. Each draws its size by weight among the sizes that have room."""
+    """Draw how many of m edges have each size.
+
+    Each edge draws its size by weight. If a size gets more edges than can exist on n vertices, the excess
+    draws again among the other sizes.
+    """
     counts, weights = np.zeros(len(sizes), np.int64), weights.astype(float)
-    while m:
-        key, bounds = subkey(key, 0), weights.cumsum()
-        drawn = bounds.searchsorted(uniforms(key, m) * bounds[-1], side="right")
+    undrawn = m
+    while undrawn:
+        key = subkey(key, 0)
+        drawn = np.empty(undrawn, np.int64)
+        _draw_sizes(team_for(undrawn, 4 * undrawn), undrawn, key, weights.cumsum(), drawn)
         counts += np.bincount(drawn, minlength=len(sizes))
-        m = 0
+        undrawn = 0
         for index in np.flatnonzero(counts):
-            if (excess := int(counts[index]) - subset_count(n, sizes[index])) >= 0:
+            excess = int(counts[index]) - subset_count(n, sizes[index])
+            if excess >= 0:
                 counts[index] -= excess
                 weights[index] = 0
-                m += excess
+                undrawn += excess
     return {sizes[index]: int(counts[index]) for index in np.flatnonzero(counts)}
 
 
@@ -78,6 +95,7 @@ def _redraw_repeats(key: int, n: int, edges: Rows, digests: Array, seen: Array) 
     """Redraw each edge until it differs from those before it. `seen` is an empty hash table."""
     mask = len(seen) - 1
     for edge in range(len(digests)):
+        prefetch_to_write(seen, digests[min(edge + 2 * AHEAD, len(digests) - 1)] >> 1 & mask)
         digest = digests[edge]
         slot = digest >> 1 & mask
         while seen[slot]:

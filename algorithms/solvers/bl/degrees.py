@@ -10,10 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from algorithms.live.edges import Edges
+from algorithms.primitives.grouping import longest_row
 from algorithms.primitives.jit import Array, inline, kernel
 from algorithms.primitives.machine import fetch_add, lowest_bit, popcount, prefetch_to_write
 from algorithms.primitives.parallel import Block, Team, parallel
-from algorithms.primitives.rows import AHEAD, Rows
+from algorithms.primitives.rows import AHEAD
 from algorithms.solvers.bl.records import counted_mask, live_mask, pin, prefetch_record, set_masks
 from algorithms.solvers.bl.shared_sets import SharedSets, occurrences
 
@@ -43,18 +44,10 @@ def kind(set_size: int, edge_size: int) -> int:
     return ((edge_size - 1) * (edge_size - 2) >> 1) + set_size - 1
 
 
-@kernel
-def _longest(rows: Rows) -> int:
-    longest = 0
-    for index in range(1, len(rows.offsets)):
-        longest = max(longest, rows.offsets[index] - rows.offsets[index - 1])
-    return longest
-
-
 def no_degrees(edges: Edges, shared: SharedSets, threads: int) -> Degrees:
     """Room for the counts, with no edge counted yet."""
     sizes, kinds = max(edges.dimension - 1, 0), edges.dimension * (edges.dimension - 1) // 2
-    most = _longest(edges.incidence)
+    most = longest_row(edges.incidence)
     return Degrees(
         edges.n,
         np.zeros((edges.n + len(shared.edges.offsets) - 1, sizes), np.int32),

@@ -17,6 +17,7 @@ from algorithms.primitives.jit import Array, kernel
 from algorithms.primitives.random import priorities, random_order
 from algorithms.solvers.contract import Algorithm, Job, NoParameters, Outcome
 from algorithms.solvers.kuw.blocking import Blocked, find_blocked
+from algorithms.solvers.kuw.statistics import note_rounds
 from algorithms.solvers.orders import show_order
 
 
@@ -27,9 +28,7 @@ def take_prefixes(edges: Edges, names: Array, key: int, decided_in: Array | None
     ends = _prefix_ends(order, blocked)  # 2. the place at which each prefix ends
     rounds = int(ends.searchsorted(_last_place(order, blocked.spared))) + 1 if len(blocked.spared) else 0
     if decided_in is not None:  # 3. a vertex goes out in the round that leaves an edge with it alone
-        since = blocked.since[blocked.ids].astype(np.int64)
-        decided_in[:] = ends.searchsorted(order) + 1
-        decided_in[blocked.ids] = np.where(since, ends.searchsorted(since - 1) + 1, 0)
+        note_rounds(order, blocked, ends, decided_in)
     return blocked.spared, rounds
 
 

@@ -4,6 +4,15 @@ Each value lists the modules that hold the old module's names. An entry `old=mod
 """
 
 MOVED_MODULES = {
+    "harness.analysis.claims": "harness.theory.contract CLAIMS=harness.analysis.released:CLAIMS",
+    "harness.analysis.claims.bl": "harness.theory.bl",
+    "harness.analysis.claims.claim": (
+        "harness.theory.contract"
+        " unless=harness.theory.contract:require"
+        " frequency=harness.theory.contract:count_event"
+    ),
+    "harness.analysis.claims.luby": "harness.theory.luby",
+    "harness.analysis.claims.sbl": "harness.theory.sbl",
     "harness.analysis.study": (
         "harness.analysis.results"
         " Study=harness.analysis.results:Results"

@@ -65,6 +65,7 @@ def is_under(name, packages):
         ("harness.worker", ("harness", *HYDRA), ("harness.config", "harness.worker")),
         ("harness.store", ("harness", *SOLVING), ("harness.config.job", "harness.store", *PURE)),
         ("harness.analysis", (*SOLVING, "harness.figures", "harness.report"), PURE),
+        ("harness.theory", ("harness", *SOLVING), ("harness.theory", "harness.analysis.text", *PURE)),
         ("harness.figures", (*SOLVING, "harness.report"), PURE),
         ("harness.report", SOLVING, PURE),
     ],

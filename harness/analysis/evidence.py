@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri, stdtrit
 
-from harness.analysis.claims import Claim, Kind
 from harness.analysis.estimates import TAIL, frequencies
+from harness.theory import Claim, Kind
 
 # From the most alarming to the least telling.
 VERDICTS = VIOLATED, SUSPECT, UNRESOLVED, HOLDS, NO_DATA, VACUOUS, UNMET = (
@@ -62,7 +62,7 @@ def _beyond(claim: Claim, table: pd.DataFrame) -> pd.Series:
 
 def _beyond_chance(claim: Claim, table: pd.DataFrame) -> pd.Series:
     """Whether a ratio to the bound means anything: that of a handful of events does not."""
-    if claim.counts:
+    if claim.counts_hits:
         return _beyond(claim, table.assign(**frequencies(table["hits"], table["total"])))
     expected, seen = table["bound"] * table["runs"], table["measured"] * table["runs"]
     one_event = (seen == 0) | np.isclose(seen, 1)
@@ -77,8 +77,10 @@ def _runs_needed(claim: Claim, table: pd.DataFrame) -> pd.Series:
     if claim.kind is not Kind.EVENT:  # more clusters also shorten Student's tail
         factor *= (ndtri(TAIL) / stdtrit(table["clusters"] - 1, TAIL)) ** 2
     # The limit for something never seen falls faster: as -ln(TAIL)/runs.
-    unseen = table["measured"] % 1 == 0 if claim.counts else table.get("equal", pd.Series(False, table.index))
-    trials = table["total" if claim.counts else "clusters"]
+    unseen = (
+        table["measured"] % 1 == 0 if claim.counts_hits else table.get("equal", pd.Series(False, table.index))
+    )
+    trials = table["total" if claim.counts_hits else "clusters"]
     factor = factor.mask(unseen, reach * -np.log(TAIL) / trials / (1 - TAIL ** (1 / trials)))
     needed = table["runs"] * np.maximum(factor, 1.5)
     digit = 10 ** np.floor(np.log10(needed.where(needed <= FEASIBLE_RUNS)))

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from harness.analysis.claims.claim import Claim, Kind
 from harness.analysis.expressions import Expression
 from harness.analysis.results import Results
 from harness.store import iter_rounds, round_columns
+from harness.theory import Claim, Kind
 
 _RELATIONS = {"at_most": "≤", "at_least": "≥"}
 _GIVEN = ("n", "m", "threads", "algo.", "graph.")  # set by the config, where the rest is measured

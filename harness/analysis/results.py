@@ -9,12 +9,12 @@ import pandas as pd
 from harness.analysis.estimates import deterministic
 from harness.analysis.plot_arguments import as_typed
 from harness.analysis.settings import find_settings, labels
-from harness.analysis.tallies import FACTS, needed_columns, tally
+from harness.analysis.tallies import fact_columns, needed_columns, tally
 from harness.store import iter_rounds, load_runs
 from harness.store.reading import Store
 from harness.store.studies import StudyRecord, load_studies, with_axes
 
-_NUMBERS = ["n", "m", "dimension", "rounds", "inner_rounds", "mis_size", "seconds", "sbl_p", "sbl_d", "sbl_r"]
+_NUMBERS = ["n", "m", "dimension", "rounds", "inner_rounds", "mis_size", "seconds"]
 _SAME_RUN = ["setting", "trial", "seed", "instance_id"]
 
 # Figures by round show the largest instances, and read no more than this.
@@ -124,7 +124,8 @@ def _names(rows: pd.DataFrame, records: Sequence[StudyRecord]) -> pd.DataFrame:
 
 def _independent_runs(rows: pd.DataFrame) -> pd.DataFrame:
     """One row for each instance and set of coins; of repeats, a wrong answer, else the one that says most."""
-    ranked = rows[["run", "run_id", "algo", "status", "sbl_premise_held", "depth", *_SAME_RUN, *_NUMBERS]]
+    numbers = rows.reindex(columns=list(dict.fromkeys([*_NUMBERS, *fact_columns()]))).astype(float)
+    ranked = rows[["run", "run_id", "algo", "status", "depth", *_SAME_RUN]].join(numbers)
     ranked = ranked.assign(
         row=rows.index,
         wrong=rows["verified"].eq(False).fillna(False).astype(bool),
@@ -158,7 +159,7 @@ def _read_rounds(
     stores: Sequence[Store], runs: pd.DataFrame, shown: pd.Index
 ) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
     columns, ids = needed_columns(set(runs["algo"])), pd.Index(runs["run_id"])
-    facts = runs[["algo", "setting", *FACTS]]
+    facts = runs[["algo", "setting", *fact_columns()]]
     tallies, kept = [(pd.DataFrame(), pd.DataFrame())], []
     for batch in iter_rounds(*stores, columns=columns):
         position = ids.get_indexer(pd.Index(batch["run_id"]))

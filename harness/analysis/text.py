@@ -25,6 +25,15 @@ def number_text(value: float, digits: int = 3) -> str:
     return f"{value:.{digits}g}".replace("e-0", "e-").replace("e+0", "e").replace("e+", "e")
 
 
+def percent_text(share: float) -> str:
+    """Write a share as a percentage, with two significant digits if it is small.
+
+    >>> percent_text(0.0384), percent_text(1)
+    ('3.8%', '100%')
+    """
+    return f"{number_text(100 * share, 2)}%"
+
+
 def interval_text(low: float, high: float) -> str:
     """An interval, with the digits that tell its ends apart."""
     if math.isnan(low):

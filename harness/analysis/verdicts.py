@@ -6,8 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from harness.analysis.by_round import in_ranges
-from harness.analysis.claims import CLAIMS, Claim, Kind
+from harness.analysis.by_round import merge_into_ranges
 from harness.analysis.estimates import TAIL, frequencies, least_mean, means, shares, shares_of_sums
 from harness.analysis.evidence import ALARMS, HOLDS, NO_DATA, UNMET, UNRESOLVED, VERDICTS, VIOLATED, weigh
 from harness.analysis.evidence import VACUOUS as VACUOUS
@@ -15,8 +14,9 @@ from harness.analysis.evidence import VIOLATION_TAIL as VIOLATION_TAIL
 from harness.analysis.own_claims import own_claims
 from harness.analysis.results import Results
 from harness.analysis.settings import labels, parameters
+from harness.theory import Claim, Kind, list_claims
 
-__all__ = ["HOLDS", "VERDICTS", "VIOLATED", "claims_table", "digest", "judge", "unfinished"]
+__all__ = ["HOLDS", "VERDICTS", "VIOLATED", "claims_table", "digest", "judge", "judge_claims", "unfinished"]
 
 LEAST_CLUSTERS_FOR_A_MEAN = 5  # fewer can agree by chance, and so show no variance
 BIASED = "runs that did not finish are left out, which biases a mean downward"
@@ -24,11 +24,30 @@ BIASED = "runs that did not finish are left out, which biases a mean downward"
 COLUMNS = [
     *("claim", "statement", "method", "instance", "relation", "bound", "measured", "low", "high", "slack"),
     *("verdict", "note", "hits", "total", "runs", "clusters", "unfinished", "parameters", "code_version"),
-    *("round", "runs_needed", "study"),
+    *("round", "runs_needed", "study", "lemma", "check"),
 ]
 
 
-def claims_table(results: Results, for_alarms: bool = False) -> pd.DataFrame:
+def _measure_wrong_answers(runs: pd.DataFrame) -> dict[str, object]:
+    answered = runs["wrong"] | (runs["status"] == "ok")
+    wrong = runs["wrong"].astype(float).groupby(runs["setting"]).transform("sum")
+    return {"value": wrong.where(answered), "bound": 0.0}
+
+
+ANSWER = Claim(
+    None,
+    "Answer",
+    "sets that the verifier rejected",
+    "≤",
+    Kind.ALWAYS,
+    _measure_wrong_answers,
+    "wrong",
+    lemma="Every answer is a maximal independent set",
+    is_check=True,
+)
+
+
+def judge_claims(results: Results, for_alarms: bool = False) -> pd.DataFrame:
     """A row for each claim and each setting that can speak to it, indexed by setting; users' claims first.
 
     `for_alarms` leaves out built-in claims whose bound nothing passes, since they can raise no alarm.
@@ -42,6 +61,9 @@ def claims_table(results: Results, for_alarms: bool = False) -> pd.DataFrame:
     table = table.join(settings[[name for name in COLUMNS if name in settings]]).reindex(columns=COLUMNS)
     texts = ["unfinished", "round", "study", "note"]
     return table.astype(dict.fromkeys(texts, object)).fillna(dict.fromkeys(texts, "")).rename_axis("setting")
+
+
+claims_table = judge_claims  # The name under which it was released.
 
 
 def unfinished(runs: pd.DataFrame) -> pd.Series:
@@ -61,8 +83,10 @@ def judge(claim: Claim, results: Results, for_alarms: bool = False) -> pd.DataFr
         runs = runs.drop_duplicates(["setting", "seed", "trial"])
     if runs.empty:
         return _judged(claim, runs)
-    values = runs[["setting", "cluster", "exact"]].assign(**claim.measure(runs))
-    values = values[values["total"] > 0] if claim.counts else values.dropna(subset="value")
+    values = runs[["setting", "cluster", "exact"]].assign(
+        **{"value": runs[claim.needs]} | claim.measure(runs)
+    )
+    values = values[values["total"] > 0] if claim.counts_hits else values.dropna(subset="value")
     if for_alarms and _within(claim, values):
         return _judged(claim, values[:0])
     one_each = runs.drop_duplicates("setting").set_index("setting")
@@ -75,7 +99,7 @@ def judge(claim: Claim, results: Results, for_alarms: bool = False) -> pd.DataFr
 
 def _within(claim: Claim, rows: pd.DataFrame) -> bool:
     """Whether every row keeps to its bound, so that any mean of them does."""
-    excess = (rows["hits"] / rows["total"] if claim.counts else rows["value"]) - rows["bound"]
+    excess = (rows["hits"] / rows["total"] if claim.counts_hits else rows["value"]) - rows["bound"]
     return bool({"≤": excess <= 0, "≥": excess >= 0}.get(claim.relation, excess == 0).all())
 
 
@@ -90,7 +114,7 @@ def _judged(claim: Claim, runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def _binding(claim: Claim, table: pd.DataFrame, binding: pd.Series | bool) -> pd.DataFrame:
-    return table.assign(binding=~(claim.counts & (table["bound"] >= 1)) & binding)
+    return table.assign(binding=~(claim.counts_hits & (table["bound"] >= 1)) & binding)
 
 
 def _overruled(table: pd.DataFrame, where: pd.Series, verdict: str, note: pd.Series | str) -> pd.DataFrame:
@@ -105,7 +129,7 @@ def _overruled(table: pd.DataFrame, where: pd.Series, verdict: str, note: pd.Ser
 
 def _estimate(claim: Claim, runs: pd.DataFrame, tail: float) -> pd.DataFrame:
     by = ["setting"]
-    if claim.counts:
+    if claim.counts_hits:
         table = shares(runs, by, tail)
         if claim.kind is Kind.EVENT:
             table = table.assign(**frequencies(table["hits"], table["total"], tail))
@@ -139,7 +163,7 @@ def _mean(runs: pd.DataFrame, tail: float) -> pd.DataFrame:
 
 def _tightest_round(claim: Claim, pooled: pd.DataFrame, sums: pd.DataFrame) -> pd.DataFrame:
     """By setting, the range of rounds with the worst verdict, and then the least slack."""
-    ranges = in_ranges(sums)
+    ranges = merge_into_ranges(sums)
     if ranges.empty:
         return ranges
     facts = ranges[["setting", "round", "hits", "total", "clusters"]].join(pooled["runs"], on="setting")
@@ -159,7 +183,7 @@ def _tightest_round(claim: Claim, pooled: pd.DataFrame, sums: pd.DataFrame) -> p
 def _built_in_rows(results: Results, for_alarms: bool) -> Iterator[pd.DataFrame]:
     outcomes = _outcomes(results.runs)
     algorithms = results.settings["algo"][outcomes.index]
-    for claim in CLAIMS:
+    for claim in (ANSWER, *list_claims()):
         if claim.algorithm and claim.algorithm not in algorithms.array:
             continue
         theirs = outcomes[algorithms == claim.algorithm] if claim.algorithm else outcomes
@@ -172,13 +196,18 @@ def _built_in_rows(results: Results, for_alarms: bool) -> Iterator[pd.DataFrame]
             )
         pooled = judge(claim, results, for_alarms and not by_round)
         yield finish(pooled, theirs.index[theirs["none_finished"]]).assign(
-            claim=claim.name, statement=claim.statement
+            claim=claim.name, statement=claim.statement, lemma=claim.lemma, check=claim.is_check
         )
         if by_round and len(pooled):
             table = _tightest_round(claim, pooled, sums)
             if len(table):
                 statement = f"{claim.statement}, in round " + table["round"] + ", the tightest"
-                yield finish(table, table.index).assign(claim=f"{claim.name} by round", statement=statement)
+                yield finish(table, table.index).assign(
+                    claim=f"{claim.name} by round",
+                    statement=statement,
+                    lemma=claim.lemma,
+                    check=claim.is_check,
+                )
 
 
 def _own_rows(results: Results) -> Iterator[pd.DataFrame]:
@@ -189,7 +218,9 @@ def _own_rows(results: Results) -> Iterator[pd.DataFrame]:
         for name, spec in record.claims.items():
             for claim, values in own_claims(name, spec, results, rows):
                 table = _with_outcomes(claim, outcomes, _judged(claim, values), outcomes.index)
-                yield table.assign(claim=name, statement=claim.statement, results=record.name)
+                yield table.assign(
+                    claim=name, statement=claim.statement, study=record.name, lemma=name, check=False
+                )
 
 
 def _outcomes(runs: pd.DataFrame) -> pd.DataFrame:

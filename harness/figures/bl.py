@@ -9,12 +9,12 @@ import pandas as pd
 from algorithms.recording.columns import DELTAS, MIGRATIONS
 from harness.analysis.curves import described
 from harness.analysis.results import Results
-from harness.analysis.tallies import log2_migration_bound
 from harness.figures import drawing
 from harness.figures.chart import Chart
 from harness.figures.drawing import Plot
 from harness.figures.plotting import draw_plot
 from harness.figures.style import add_legend, color, draw_bound, new_figure, shades
+from harness.theory.bl import log2_migration_bound
 
 SHOWN = 3
 MOST_ROWS = 1500  # of one run; more add bytes and no detail

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from harness.analysis.claims.sbl import EVENTS
 from harness.analysis.results import Results
 from harness.analysis.series import Roles, arrange, curves_only, short
 from harness.analysis.verdicts import judge
 from harness.figures.chart import Bound, Chart, draw
 from harness.figures.style import Look, draw_bound
+from harness.theory.sbl import EVENTS
 
 _MEANINGS = {
     "A": "at most half of the expected sample",

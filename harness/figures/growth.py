@@ -3,7 +3,6 @@
 import pandas as pd
 from matplotlib.axes import Axes
 
-from harness.analysis.claims.luby import relative_work
 from harness.analysis.curves import CURVE, depth_against_n, growth
 from harness.analysis.estimates import means
 from harness.analysis.results import Results
@@ -13,6 +12,7 @@ from harness.analysis.text import slope_text
 from harness.figures.chart import Bound, Chart, draw
 from harness.figures.plotting import unfinished_note
 from harness.figures.style import Look, shorten
+from harness.theory.luby import relative_work
 
 _LAWS = {"log": "({}) log n", "polylog": "(log n)^({})", "power": "n^({})"}
 # The others' rounds touch few of the live vertices, so that sum is not their work.

@@ -8,7 +8,6 @@ from matplotlib.axes import Axes
 
 from algorithms import bounds
 from algorithms.recording.columns import DELTAS
-from harness.analysis.claims.bl import MARKED_SETS
 from harness.analysis.results import Results
 from harness.analysis.series import Roles, arrange
 from harness.analysis.verdicts import judge
@@ -17,6 +16,7 @@ from harness.figures.bl import run_title, single_runs, thinned
 from harness.figures.chart import Bound, Chart, draw
 from harness.figures.drawing import Plot
 from harness.figures.style import add_legend, color, draw_bound, new_figure
+from harness.theory.bl import MARKED_SETS
 
 _LOOKS: dict[str, dict[str, Any]] = {
     "paper": {"label": "the paper's f", "color": color("bl"), "linewidth": 2.2},

@@ -4,12 +4,12 @@ import math
 
 import pandas as pd
 
-from harness.analysis.claims.luby import EDGES_REMOVED, GOOD_EDGES, GOOD_EDGES_REMOVED, VERTEX_SHARES, Share
 from harness.analysis.estimates import shares
 from harness.analysis.results import Results
 from harness.analysis.series import Roles, arrange
 from harness.figures.chart import Bound, Chart, common_title, draw
 from harness.figures.decay import sample_note
+from harness.theory.luby import EDGES_REMOVED, GOOD_EDGES, GOOD_EDGES_REMOVED, VERTEX_SHARES, Share
 
 LEAST_COUNT = 200  # a share of fewer is mostly noise
 

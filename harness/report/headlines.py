@@ -13,6 +13,7 @@ from harness.analysis.settings import SIZE
 from harness.analysis.summary import setting_means, swept_keys, usual_measure
 from harness.analysis.text import counted, interval_text, number_text
 from harness.report.findings import Findings, against_bound
+from harness.theory import find_theory
 
 MOST_TRENDS, MOST_OWN_CLAIMS = 2, 3
 _RESULTS = ("depth", "rounds", "inner_rounds", "mis_size", "work", "span", "restarts", "seconds")
@@ -23,7 +24,13 @@ def headlines(findings: Findings) -> list[str]:
     rows = findings.summary.loc[findings.latest].drop(columns=findings.names.columns, errors="ignore")
     rows = rows.join(findings.names)
     costs = _cost(rows.iloc[0]) if len(rows) == 1 else _ranking(findings, rows)
-    texts = [_scope(findings, rows), *_trends(findings), costs, *_sbl(findings), *_claims(findings)]
+    texts = [
+        _scope(findings, rows),
+        *_trends(findings),
+        costs,
+        *_describe_algorithms(findings),
+        *_claims(findings),
+    ]
     return [text for text in texts if text]
 
 
@@ -142,28 +149,13 @@ def _trend(points: pd.DataFrame, y: str) -> str:
     return text + f" It clearly {counts} of {len(first):,} such curves." * bool(counts and len(first) > 1)
 
 
-def _sbl(findings: Findings) -> Iterator[str]:
-    """What SBL did, if it ran in one setting."""
-    runs = findings.results.finished("sbl")
+def _describe_algorithms(findings: Findings) -> Iterator[str]:
+    """Let the theory of each algorithm that ran in just one setting say what happened."""
+    runs = findings.results.finished()
     runs = runs[runs["setting"].isin(findings.latest)]
-    if runs["setting"].nunique() != 1:
-        return
-    p, d, r, rounds = runs[["sbl_p", "sbl_d", "sbl_r", "rounds"]].mean()
-    if not rounds > 1:
-        yield "SBL drew no sample: one inner call solved the whole instance."
-        return
-    yield (
-        f"SBL sampled the live vertices with p = {number_text(p)} and solved each sample. It took"
-        f" {number_text(rounds - 1)} such outer rounds, where its proof allows {number_text(r)}."
-    )
-    if "samples" in runs and runs["samples"].any():
-        samples, a, b = runs[["samples", "a_seen", "b_seen"]].sum()
-        a_bound, b_bound = (number_text(count, 2) for count in runs[["a_expected", "b_expected"]].sum())
-        yield (
-            f"Of {counted(samples, 'sample')}, {a:,.0f} came out too small (event A; the bound expects at"
-            f" most {a_bound}), and {b:,.0f} held an edge of over {number_text(d)} vertices (event B; at most"
-            f" {b_bound})."
-        )
+    for algorithm, own_runs in runs.groupby("algo"):
+        if own_runs["setting"].nunique() == 1:
+            yield from find_theory(str(algorithm)).headlines(own_runs)
 
 
 def _tally(verdicts: pd.Series) -> str:

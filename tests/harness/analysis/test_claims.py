@@ -6,12 +6,12 @@ import pytest
 import algorithms.solvers.luby
 from algorithms.solvers.bl import bl
 from algorithms.solvers.sbl import drawing
-from harness.analysis.claims import CLAIMS
 from harness.analysis.evidence import HOLDS, UNMET, UNRESOLVED, VACUOUS, VIOLATED
 from harness.analysis.results import load_results
 from harness.analysis.verdicts import claims_table, digest
 from harness.report.tables import readable_claims
 from harness.store import load_rounds, load_runs
+from harness.theory import list_claims
 from tests.harness.analysis.stores import claims_of, jobs, stored, study_of
 
 SAMPLED = {"n": 1024, "m": 1024}
@@ -33,7 +33,10 @@ def test_right_solvers_violate_nothing_even_with_tight_bounds_and_few_runs(tmp_p
     ]
     claims = claims_of(tmp_path, configs)
     too_large = {f"BL Lemma 2, size {size}" for size in range(4, 12)}  # for the sunflowers' edges
-    assert set(claims.index.str.removesuffix(" by round")) == {claim.name for claim in CLAIMS} - too_large
+    assert (
+        set(claims.index.str.removesuffix(" by round"))
+        == {"Answer", *(claim.name for claim in list_claims())} - too_large
+    )
     assert not violated(claims)
     assert set(claims.loc[claims.index.str.startswith(("Luby", "Priority")), "verdict"]) == {
         HOLDS,

@@ -88,8 +88,7 @@ def test_the_main_jobs_sentences_say_what_sbl_did(tmp_path):
     store = stored(tmp_path, jobs("sbl", "hyper_random", 2, n=1024))
     runs, text = load_runs(store), " ".join(headlines(find(load_results([store]))))
     assert f"at a depth of {runs['inner_rounds'].mean():.0f} rounds" in text
-    sampling, allowed = runs["rounds"].mean() - 1, runs["sbl_r"].mean()
-    assert f"It took {sampling:g} such outer rounds, where its proof allows {allowed:.0f}." in text
+    assert f"A run took {runs['rounds'].mean() - 1:g} samples on average" in text
     assert "No proven bound is violated" in text
 
 

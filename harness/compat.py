@@ -4,6 +4,8 @@ Each value lists the modules that hold the old module's names. An entry `old=mod
 """
 
 MOVED_MODULES = {
+    "harness.worker.messages": "harness.worker.protocol Job=harness.worker.protocol:PlannedJob",
+    "harness.worker.sources": "harness.worker.code",
     "harness.analysis.claims": "harness.theory.contract CLAIMS=harness.analysis.released:CLAIMS",
     "harness.analysis.claims.bl": "harness.theory.bl",
     "harness.analysis.claims.claim": (

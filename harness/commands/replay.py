@@ -10,7 +10,7 @@ from omegaconf import OmegaConf
 
 from harness.config import CONF_DIR, JobConfig
 from harness.worker import Worker
-from harness.worker.messages import Trial
+from harness.worker.protocol import Trial
 
 COMPARED = ("status", "set_hash", "mis_size", "rounds", "inner_rounds")
 

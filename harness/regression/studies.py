@@ -15,7 +15,7 @@ from harness.config.job import JobConfig, flatten
 from harness.regression.cases import Choice
 from harness.regression.measuring import COUNTS, Case, Measurement, digest
 from harness.worker import Worker
-from harness.worker.messages import Built, Job, Trial
+from harness.worker.protocol import Built, PlannedJob, Trial
 
 Cases = dict[Case, list[JobConfig]]
 
@@ -49,7 +49,7 @@ def study_cases(path: Path, overrides: Iterable[str]) -> Cases:
     return {case: [by_seed[seeds] for seeds in sorted(by_seed)] for case, by_seed in cases.items()}
 
 
-def _runs(worker: Worker, job: Job) -> Iterator[dict[str, Any]]:
+def _runs(worker: Worker, job: PlannedJob) -> Iterator[dict[str, Any]]:
     built = None
     for event in worker.run(job, range(job.config.trials), Path()):
         if isinstance(event, Built):

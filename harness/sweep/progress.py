@@ -13,7 +13,7 @@ from rich.console import Console
 from harness.config.arguments import setting_of
 from harness.config.job import ENV_KEY, GROUPS, flatten
 from harness.sweep.summary import FAILURES
-from harness.worker.messages import Job
+from harness.worker.protocol import PlannedJob
 
 
 class Show(IntEnum):
@@ -25,7 +25,7 @@ class Show(IntEnum):
     ALL = 3  # and each job, skipped ones too
 
 
-def job_labels(jobs: Sequence[Job]) -> dict[str, dict[str, Any]]:
+def job_labels(jobs: Sequence[PlannedJob]) -> dict[str, dict[str, Any]]:
     """For each job id, the algorithm, the family, and the keys in which it differs from its like."""
     configs = {job.job_id: flatten(job.config.to_tree()) for job in reversed(jobs)}
 
@@ -58,7 +58,7 @@ def printable(text: str) -> str:
 class Progress:
     """The display for `total` runs of these jobs."""
 
-    def __init__(self, jobs: Sequence[Job], total: int, show: Show) -> None:
+    def __init__(self, jobs: Sequence[PlannedJob], total: int, show: Show) -> None:
         self.total, self.show, self.done = total, show, 0
         self._labels = job_labels(jobs)
         self._said: set[tuple[str, ...]] = set()
@@ -77,7 +77,7 @@ class Progress:
         if show >= Show.NOTES:
             self._note_equal_files(jobs)
 
-    def _note_equal_files(self, jobs: Sequence[Job]) -> None:
+    def _note_equal_files(self, jobs: Sequence[PlannedJob]) -> None:
         first: dict[str, str] = {}
         for job in jobs:
             path = job.config.graph_parameters.get("path")
@@ -97,7 +97,7 @@ class Progress:
         if self._on_terminal:
             self._bar.stop()
 
-    def _label(self, job: Job) -> str:
+    def _label(self, job: PlannedJob) -> str:
         return " ".join(f"{setting_of(key)}={value}" for key, value in self._labels[job.job_id].items())
 
     def _say_once(self, text: str, *about: str) -> None:
@@ -105,13 +105,13 @@ class Progress:
             self._said.add(about)
             print(printable(text), file=sys.stderr, flush=True)
 
-    def redraw(self, job: Job) -> None:
+    def redraw(self, job: PlannedJob) -> None:
         """Show that this job is under way."""
         if self._on_terminal:
             self._bar.update(self._task, completed=self.done, description=printable(self._label(job)))
             self._bar.refresh()
 
-    def ended(self, job: Job, row: dict[str, Any]) -> None:
+    def ended(self, job: PlannedJob, row: dict[str, Any]) -> None:
         """Count a run, and show at once what is wrong or worth a note."""
         self.done += 1
         status, error = row["status"], row.get("error")
@@ -121,7 +121,7 @@ class Progress:
         for note in (row.get("notes") or "").splitlines() if self.show >= Show.NOTES else ():
             self._say_once(f"note: {note}", note)
 
-    def stored(self, job: Job, done: int) -> None:
+    def stored(self, job: PlannedJob, done: int) -> None:
         """Say that a job's runs are in the store, which then had `done` of the total."""
         if self.show == Show.ALL and not self._on_terminal:
             print(f"[{done}/{self.total}] {printable(self._label(job))}", file=sys.stderr, flush=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import shlex
 import sys
 import time
@@ -16,7 +15,7 @@ from harness.store.writing import Run, Writer
 from harness.sweep.machine import core_sharing, machine_columns
 from harness.sweep.progress import Progress, Show
 from harness.sweep.summary import Summary
-from harness.worker.messages import Built, Job, Trial
+from harness.worker.protocol import Built, PlannedJob, Trial
 
 if TYPE_CHECKING:
     from harness.worker import Runner, Worker
@@ -26,12 +25,12 @@ FINAL = ("ok", "skipped", "gave_up")  # the same job would end the same way agai
 # so it waits until that run is long enough not to notice.
 STORE_WHEN_IDLE_SECONDS, STORE_WHEN_BUSY_SECONDS = 0.25, 1.0
 
-Work = list[tuple[Job, list[int]]]  # jobs, each with the trials that it still needs
+Work = list[tuple[PlannedJob, list[int]]]  # jobs, each with the trials that it still needs
 
 
-def by_instance(jobs: Sequence[Job]) -> list[Job]:
+def by_instance(jobs: Sequence[PlannedJob]) -> list[PlannedJob]:
     """The jobs in their order, but with those on one instance next to each other."""
-    groups: dict[tuple[str, str], list[Job]] = {}
+    groups: dict[tuple[str, str], list[PlannedJob]] = {}
     for job in sorted(jobs, key=lambda job: repr(job.config.env)):  # other variables need another worker
         groups.setdefault((repr(job.config.env), job.instance_id), []).append(job)
     return [job for group in groups.values() for job in group]
@@ -55,10 +54,10 @@ class Session:
         self.launch_folder = out / "hydra" / f"{datetime.now():%Y-%m-%d_%H-%M-%S_%f}"
         self.as_run: dict[str, str] = {}  # the new ids of jobs whose code or file was edited during the sweep
         self._unstored: list[Run] = []
-        self._ended: list[tuple[Job, int]] = []
+        self._ended: list[tuple[PlannedJob, int]] = []
         self._stored_at = time.monotonic()
 
-    def missing(self, jobs: Sequence[Job]) -> Work:
+    def missing(self, jobs: Sequence[PlannedJob]) -> Work:
         """What is left to do. A run that is listed twice is made once."""
         work: Work = []
         listed: set[str] = set()
@@ -69,12 +68,12 @@ class Session:
                 listed.update(ids.values())
         return work
 
-    def _has(self, job: Job, run_id: str) -> bool:
+    def _has(self, job: PlannedJob, run_id: str) -> bool:
         status = run_id in self.store.runs and self.store.runs[run_id].status
         lacks_set = status == "ok" and job.config.keep_sets and not (self.sets / f"{run_id}.txt").exists()
         return status in FINAL and not lacks_set and not self.force
 
-    def summary(self, jobs: Sequence[Job], work: Work) -> Summary:
+    def summary(self, jobs: Sequence[PlannedJob], work: Work) -> Summary:
         """How the jobs stand in the store, after `work` has been done."""
         ids = list(dict.fromkeys(job.run_id(trial) for job in jobs for trial in range(job.config.trials)))
         statuses = Counter(self.store.runs[run_id].status for run_id in ids if run_id in self.store.runs)
@@ -86,7 +85,7 @@ class Session:
         depths = [run.depth for run in runs if run and run.status == "ok" and run.depth is not None]
         return sum(depths) / len(runs) if len(depths) == len(runs) else None
 
-    def run(self, jobs: Sequence[Job], worker: Worker | Runner) -> Summary:
+    def run(self, jobs: Sequence[PlannedJob], worker: Worker | Runner) -> Summary:
         """Make the runs that the store lacks."""
         work = self.missing(jobs)
         total = sum(len(trials) for _, trials in work)
@@ -100,11 +99,13 @@ class Session:
             [job._replace(job_id=self.as_run.get(job.job_id, job.job_id)) for job in jobs], work
         )
 
-    def _run_job(self, job: Job, trials: list[int], worker: Worker | Runner, progress: Progress) -> None:
+    def _run_job(
+        self, job: PlannedJob, trials: list[int], worker: Worker | Runner, progress: Progress
+    ) -> None:
         self.store.declare(job.columns)
         actual, shared = job, self.job_columns(job)
         for event in worker.run(job, trials, self.sets):
-            if isinstance(event, Job):
+            if isinstance(event, PlannedJob):
                 if event.job_id != job.job_id:
                     self.as_run[job.job_id] = event.job_id
                 actual, shared = event, self.job_columns(event)
@@ -130,17 +131,15 @@ class Session:
             progress.stored(job, done)
         self._unstored, self._ended, self._stored_at = [], [], time.monotonic()
 
-    def job_columns(self, job: Job) -> dict[str, Any]:
+    def job_columns(self, job: PlannedJob) -> dict[str, Any]:
         """The values that all of a job's rows share."""
         config = job.config
-        tree = config.to_tree()
-        tree["graph"]["seed"] = config.instance_seed
         return machine_columns() | {
             "algo": config.algo,
             "graph": config.graph,
             "threads": config.threads,
             "seed": config.seed,
-            "config": json.dumps(tree, default=repr),
+            "config": job.config_json,
             "command": _storable(self.command),
             "instance_id": job.instance_id,
             "code_version": job.code_version,
@@ -148,7 +147,7 @@ class Session:
         }
 
 
-def trial_columns(job: Job, trial: Trial) -> dict[str, Any]:
+def trial_columns(job: PlannedJob, trial: Trial) -> dict[str, Any]:
     """The values of one run's own."""
     texts = {key: _storable(text) for key in ("error", "notes") if (text := trial.values.get(key))}
     own = {"run_id": job.run_id(trial.number), "trial": trial.number, "finished_at": datetime.now(UTC)}

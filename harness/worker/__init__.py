@@ -1,4 +1,4 @@
-"""Where jobs are checked and run: a `Runner` in this process, or a `Worker`, which keeps one in its own."""
+"""Checks and runs jobs. A `Runner` does so in this process, and a `Worker` in a process of its own."""
 
 from typing import TYPE_CHECKING, Any
 

@@ -1,7 +1,5 @@
-"""A job's identity: its config, its input's content and the code that computes it."""
+"""Gives a job its id, which is a hash of all that decides its result: config, input and code."""
 
-import hashlib
-import json
 import os
 import shutil
 from functools import cache
@@ -11,80 +9,128 @@ from algorithms import catalog as algorithms
 from generators import catalog as families
 from generators.files.sources import content_digest
 from harness.config.job import JobConfig
-from harness.worker.messages import Job
-from harness.worker.sources import sources_of
+from harness.worker.code import find_code, is_users_module
+from harness.worker.protocol import PlannedJob
+from harness.worker.values import ContentReader, config_as_json, digest
 from mis_support.column_types import PANDAS_TYPES
+from mis_support.errors import InputError
 
 EVERY_RUN_USES = ("algorithms.solving", "algorithms.verification")
-FUNCTION_KEYS = ("target", "rule")  # their values are dotted names of the user's code
+# If the value of one of these keys has a dot, it names a user's function as `module.function`.
+FUNCTION_KEYS = ("target", "rule", "inner")
+# The values of these keys name input files.
+FILE_KEYS = ("path", "vertices")
 
 
-def identify(config: JobConfig) -> Job:
-    """The identity of a checked job. Keys that cannot change a result, such as `trials`, do not count."""
-    algo, graph = _by_content(config.algo_parameters), _by_content(config.graph_parameters)
-    seed = config.instance_seed if families.lookup(config.graph).random else None
-    env = [config.env] if config.env else []
-    instance_id = _digest(config.graph, graph, seed, *(env if (graph | _inner(graph)).get("target") else ()))
-    modules = [*EVERY_RUN_USES, algorithms.module_name(config.algo), f"generators.{config.graph}"]
-    users_code = [
-        keys.get(key) for keys in (algo, graph, _inner(graph)) for key in (*FUNCTION_KEYS, "program")
-    ]
-    code_version = _digest([_code_digest(module) for module in modules], users_code)
-    job_id = _digest(
-        config.algo, algo, instance_id, code_version, config.seed, config.threads, config.stats, *env
+def identify(config: JobConfig) -> PlannedJob:
+    """Give a checked job its ids. Keys that cannot change a result, such as `trials`, do not count.
+
+    Raises:
+        InputError: An input is not a regular file, or a parameter has a value that cannot be identified.
+    """
+    algo = _Parameters("algo", config.algo_parameters)
+    graph = _Parameters("graph", config.graph_parameters)
+
+    instance_seed = config.instance_seed if families.lookup(config.graph).random else None
+    # Only a user's own generator can depend on the environment's variables.
+    instance_env = config.env if graph.modules else {}
+    instance_id = digest(config.graph, graph.content, instance_seed, instance_env, graph.code_digests())
+
+    own_modules = [*EVERY_RUN_USES, algorithms.module_name(config.algo), f"generators.{config.graph}"]
+    code_version = digest(
+        [_read_code(module)[0] for module in own_modules],
+        algo.code_digests(),
+        graph.code_digests(),
+        [*algo.functions, *graph.functions],
+        algo.content.get("program"),
     )
+    run_keys = [config.seed, config.threads, config.stats, config.env]
+    job_id = digest(config.algo, algo.content, instance_id, code_version, run_keys)
+
+    user_files: dict[str, bytes] = {}
+    for module in [*own_modules, *algo.modules, *graph.modules]:
+        user_files |= _read_code(module)[1]
+
+    tree = config.to_tree()
+    tree["graph"]["seed"] = config.instance_seed
     algorithm = algorithms.lookup(config.algo)
-    columns = {
-        "runs": {f"{config.algo}_{name}": PANDAS_TYPES[kind] for name, kind in algorithm.run_columns.items()},
-        "rounds": algorithm.round_column_types(),
-    }
-    is_deterministic = algorithm.is_deterministic(algorithm.configure(**config.algo_parameters))
-    return Job(config, job_id, instance_id, code_version, columns, is_deterministic)
+    run_columns = {f"{config.algo}_{name}": PANDAS_TYPES[t] for name, t in algorithm.run_columns.items()}
+    return PlannedJob(
+        config,
+        job_id,
+        instance_id,
+        code_version,
+        columns={"runs": run_columns, "rounds": algorithm.round_column_types()},
+        is_deterministic=algorithm.is_deterministic(algorithm.configure(**config.algo_parameters)),
+        config_json=config_as_json(tree),
+        user_files=user_files,
+    )
 
 
-def _digest(*values: Any) -> str:
-    return hashlib.sha256(json.dumps(values, sort_keys=True, default=repr).encode()).hexdigest()[:16]
+class _Parameters:
+    """What the parameters of an algorithm or a family contribute to an id.
+
+    Attributes:
+        content: The content of each parameter. A file counts by what it holds, and not by its name.
+        functions: The dotted names of the user's functions that the parameters name.
+        modules: The modules that hold those functions, and the user's modules that other values come from.
+    """
+
+    def __init__(self, group: str, parameters: dict[str, Any]) -> None:
+        self.functions: list[str] = []
+        reader = ContentReader()
+        self.content = reader.read_parameters(group, self._resolve_names(parameters))
+        self.modules = {name.rpartition(".")[0] for name in self.functions}
+        self.modules.update(filter(is_users_module, reader.modules))
+
+    def code_digests(self) -> list[str]:
+        return [_read_code(module)[0] for module in sorted(self.modules)]
+
+    def _resolve_names(self, parameters: dict[str, Any]) -> dict[str, Any]:
+        """Note the functions that the parameters name, and put each file's hash in place of its name."""
+        resolved = dict(parameters)
+        for key, value in parameters.items():
+            if not isinstance(value, str | os.PathLike) or value == "":
+                continue
+            name = os.fspath(value)
+            if key in FUNCTION_KEYS and "." in name:
+                self.functions.append(name)
+            elif key in FILE_KEYS:
+                resolved[key] = _file_digest(name)
+            elif key == "program":
+                resolved[key] = _file_digest(shutil.which(os.path.expanduser(name)) or name)
+        # A family that is derived from another one holds that family's parameters in `params`.
+        if "family" in parameters and parameters.get("params"):
+            resolved["params"] = self._resolve_names(parameters["params"])
+        return resolved
 
 
 @cache
-def _code_digest(module: str) -> str:
-    """A hash of all the code that a module may run. It lasts as long as the imported module does."""
-    found = sources_of(module)
-    if module not in EVERY_RUN_USES:  # through a catalog, any of its entries may be called by name
-        entries = [*algorithms.modules().values()] if "algorithms.catalog" in found else []
-        entries += [f"generators.{name}" for name in families.names() if "generators.catalog" in found]
-        for entry in entries:
-            found = sources_of(entry) | found
-    return _digest(found)
+def _read_code(module: str) -> tuple[str, dict[str, bytes]]:
+    """Hash all the code that a module may run, and collect the user's own files among it."""
+    hashes, user_files = find_code(module)
+    # Code that imports a catalog may call any of its entries by name. `solve` calls only the job's algorithm.
+    entries: list[str] = []
+    if module not in EVERY_RUN_USES:
+        if "algorithms.catalog" in hashes:
+            entries += algorithms.modules().values()
+        if "generators.catalog" in hashes:
+            entries += [f"generators.{name}" for name in families.names()]
+    for entry in entries:
+        hashes = find_code(entry).hashes | hashes
+    return digest(hashes), user_files
 
 
-def _inner(parameters: dict[str, Any]) -> dict[str, Any]:
-    """The keys of the family from which this one is derived, if there is one."""
-    return (parameters.get("params") or {}) if "family" in parameters else {}
-
-
-def _by_content(parameters: dict[str, Any]) -> dict[str, Any]:
-    """The parameters with each file's content in place of its name, and each function's code beside it."""
-    content = dict(parameters)
-    for key in FUNCTION_KEYS:
-        if name := parameters.get(key):
-            content[key] = name, _code_digest(name.rpartition(".")[0])
-    if path := parameters.get("path"):
-        content["path"] = _file_digest(path)
-    if program := parameters.get("program"):
-        content["program"] = _file_digest(shutil.which(os.path.expanduser(program)) or program)
-    if inner := _inner(parameters):
-        content["params"] = _by_content(inner)
-    return content
-
-
-def _file_digest(path: str) -> str:
-    if not os.path.isfile(path):  # a pipe can be read only once
-        raise ValueError(f"{path} is not a regular file, and a sweep needs one to identify its runs")
+def _file_digest(name: str) -> str:
+    path = os.path.expanduser(name)
+    if not os.path.isfile(path):
+        # A pipe can be read only once, so it could not be both hashed and solved.
+        raise InputError(f"{name} is not a regular file, and a sweep needs one to identify its runs")
     status = os.stat(path)
-    return _content_digest(path, status.st_ino, status.st_size, status.st_ctime_ns)
+    return _cached_file_digest(path, status.st_ino, status.st_size, status.st_ctime_ns)
 
 
 @cache
-def _content_digest(path: str, *_stamp: int) -> str:
+def _cached_file_digest(path: str, *_stamp: int) -> str:
+    """Hash a file. The stamp changes when the file does, and so keeps the cache fresh."""
     return content_digest(path)

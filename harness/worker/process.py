@@ -1,6 +1,7 @@
 """Keeps a runner in a process of its own, which can crash or be stopped without harm to the sweep."""
 
 import os
+import pickle
 import shutil
 import signal
 import subprocess
@@ -17,9 +18,11 @@ from pathlib import Path
 from typing import Any, Self
 
 from harness.config.job import JobConfig
-from harness.worker.messages import Built, Compiling, Event, Job, Tick, Trial, failure
+from harness.worker.protocol import Built, Compiling, Event, PlannedJob, Tick, Trial, failure
+from mis_support.errors import InputError
 
-# A new interpreter, since multiprocessing would import the caller's script.
+# The worker is a new interpreter that runs this program, because `multiprocessing` would import the caller's
+# script. Its arguments are the connection's file descriptor and the import path.
 START = """
 import gc, sys
 gc.disable()
@@ -27,61 +30,78 @@ sys.path[:] = sys.argv[2:]
 from harness.worker.serving import serve
 serve(int(sys.argv[1]))
 """
-# The guard's input closes when the sweep ends in any way, even by SIGKILL. It then ends its process group:
-# the worker, however stuck, and any program that the worker has started.
+# The guard is a shell that waits for its input to close, which happens however the sweep ends, even by
+# SIGKILL. It then removes the worker's temporary folder and kills its own process group. That group holds
+# the worker, however stuck it is, and any program that the worker has started.
 GUARD = 'read _; rm -rf "$0"; kill -KILL 0'
+
 TICK_SECONDS = 0.25
-SLICE_TRIALS = 2_000
+MAX_TRIALS_PER_REQUEST = 2_000
 
 
-class _Lost(Exception):
-    """The process crashed or ran out of time. The arguments are the reason and the run's status."""
+class _ProcessLostError(Exception):
+    """The worker's process crashed or ran out of time. `status` is what becomes of the run that it was on."""
+
+    def __init__(self, reason: str, status: str) -> None:
+        super().__init__(reason, status)
+        self.reason = reason
+        self.status = status
 
 
 class _Process:
+    """A worker's process, its guard, and the connection to it."""
+
     def __init__(self, env: dict[str, str]) -> None:
-        self.env, self.import_path = env, [*sys.path]
-        first = [os.path.abspath(folder) for folder in env.get("PYTHONPATH", "").split(os.pathsep) if folder]
-        self.scratch = tempfile.mkdtemp(prefix="mis-harness-")
-        self.guard = subprocess.Popen(
-            ["/bin/sh", "-c", GUARD, self.scratch], stdin=subprocess.PIPE, process_group=0
+        self.env = env
+        self.import_path = list(sys.path)
+        jobs_folders = [os.path.abspath(path) for path in env.get("PYTHONPATH", "").split(os.pathsep) if path]
+        self._scratch = tempfile.mkdtemp(prefix="mis-harness-")
+        self._guard = subprocess.Popen(
+            ["/bin/sh", "-c", GUARD, self._scratch], stdin=subprocess.PIPE, process_group=0
         )
-        self.connection, theirs = Pipe()
-        with theirs:
-            self.child = subprocess.Popen(
-                [sys.executable, "-u", "-c", START, str(theirs.fileno()), *first, *sys.path],
+        self._connection, other_end = Pipe()
+        with other_end:
+            self._child = subprocess.Popen(
+                [sys.executable, "-u", "-c", START, str(other_end.fileno()), *jobs_folders, *sys.path],
                 stdin=subprocess.DEVNULL,
-                pass_fds=[theirs.fileno()],
-                process_group=self.guard.pid,
-                env=os.environ | {"TMPDIR": self.scratch} | env,
+                pass_fds=[other_end.fileno()],
+                process_group=self._guard.pid,
+                env=os.environ | {"TMPDIR": self._scratch} | env,
             )
 
     def send(self, request: object) -> None:
-        with suppress(ConnectionError):  # `receive` will say how it died
-            self.connection.send(request)
+        try:
+            pickled = pickle.dumps(request)
+        except Exception as error:  # Pickling a user's value runs its class's code.
+            raise InputError(
+                f"a parameter cannot be sent to the worker's process ({error}): use plain data, a module's "
+                "top-level function, or an object that pickle can save"
+            ) from None
+        with suppress(ConnectionError):  # If the process has died, `receive` will say how.
+            self._connection.send_bytes(pickled)
 
     def receive(self, seconds: float) -> Any:
-        """The next message, or None if there is none in time."""
+        """Wait for the next message, and return None if none comes in time."""
         with suppress(EOFError, OSError):
-            if self.connection.poll(seconds):
-                return self.connection.recv()
-            if self.child.poll() is None:
+            if self._connection.poll(seconds):
+                return self._connection.recv()
+            if self._child.poll() is None:
                 return None
         with suppress(subprocess.TimeoutExpired):
-            self.child.wait(5)
-        raise _Lost(_cause_of_death(self.child.returncode), "failed")
+            self._child.wait(5)
+        raise _ProcessLostError(_describe_death(self._child.returncode), "failed")
 
     def stop(self) -> None:
         with suppress(ProcessLookupError, PermissionError):
-            os.killpg(self.guard.pid, signal.SIGKILL)
-        self.child.kill()
-        self.child.wait()
-        self.guard.communicate()
-        self.connection.close()
-        shutil.rmtree(self.scratch, ignore_errors=True)
+            os.killpg(self._guard.pid, signal.SIGKILL)
+        self._child.kill()
+        self._child.wait()
+        self._guard.communicate()
+        self._connection.close()
+        shutil.rmtree(self._scratch, ignore_errors=True)
 
 
-def _cause_of_death(code: int | None) -> str:
+def _describe_death(code: int | None) -> str:
     if code is None or code >= 0:
         return f"the process exited with status {code}"
     if code == -signal.SIGKILL:
@@ -91,15 +111,17 @@ def _cause_of_death(code: int | None) -> str:
 
 @cache
 def say_once(text: str) -> None:
-    """Print above the progress bar, however many workers say the same."""
+    """Print a line to standard error, but only once however many workers say it."""
     print(text, file=sys.stderr, flush=True)
 
 
 class Worker:
-    """A `Runner` in another process, which is started at once, and again after a crash or a timeout.
+    """A `Runner` in another process. The process starts at once, and again after a crash or a timeout.
+
+    Use it in a `with` block, which ends the process.
 
     Attributes:
-        say: Gets what the library logs there, such as that it is compiling.
+        say: Is called with each line that the library logs in that process, such as that it is compiling.
     """
 
     def __init__(self) -> None:
@@ -118,77 +140,109 @@ class Worker:
         if process:
             process.stop()
 
-    def _started(self, env: dict[str, str]) -> _Process:
-        """A process that has had these variables, and the present import path, from its start."""
-        old = self._process
-        if not old or old.env != env or {*sys.path} - {*old.import_path}:
+    def _process_with(self, env: dict[str, str]) -> _Process:
+        """Give a process that has had these variables, and today's import path, from its start."""
+        process = self._process
+        if process is None or process.env != env or not set(sys.path) <= set(process.import_path):
             self.stop()
-            old = self._process = _Process(env)
-        return old
+            process = self._process = _Process(env)
+        return process
 
-    def plan(self, configs: Iterable[JobConfig]) -> list[Job]:
-        """Check every job, and give each its identity."""
-        groups = groupby(configs, lambda config: {name: str(value) for name, value in config.env.items()})
-        return [job for env, group in groups for job in self._planned(list(group), env)]
+    def plan(self, configs: Iterable[JobConfig]) -> list[PlannedJob]:
+        """Check every job, and give each its identity.
 
-    def _planned(self, configs: list[JobConfig], env: dict[str, str]) -> list[Job]:
-        process = self._started(env)
+        Raises:
+            InputError: A job has a bad key or value. The error is of the class that the check raised.
+        """
+        jobs: list[PlannedJob] = []
+        for env, group in groupby(configs, _variables_of):
+            jobs += self._plan_in(self._process_with(env), list(group))
+        return jobs
+
+    def _plan_in(self, process: _Process, configs: list[JobConfig]) -> list[PlannedJob]:
         process.send(configs)
+        answer = None
         try:
-            while (answer := process.receive(TICK_SECONDS)) is None:
-                pass
-        except BaseException as error:
+            while answer is None:
+                answer = process.receive(TICK_SECONDS)
+        except _ProcessLostError as lost:
             self.stop()
-            if isinstance(error, _Lost):
-                raise ValueError(f"while checking the config, {error.args[0]}") from None
+            # Checking a job imports the user's modules, and one of them is the likely cause.
+            raise InputError(f"while checking the config, {lost.reason}") from None
+        except BaseException:
+            self.stop()  # The process is still at work, and its late answer would confuse the next request.
             raise
-        if isinstance(answer, str):
-            raise ValueError(answer)
+        if isinstance(answer, Exception):
+            raise answer
         return list(answer)
 
-    def run(self, job: Job, trials: Iterable[int], sets: Path) -> Generator[Event, None, None]:
-        """As `Runner.run`. A crash or a timeout fails one trial, or all if it came while building."""
+    def run(self, job: PlannedJob, trials: Iterable[int], sets: Path) -> Generator[Event, None, None]:
+        """Make some of a job's runs, as `Runner.run` does.
+
+        A crash or a timeout fails the trial that was under way, and the others go on in a new process.
+        If it happens while the instance is being built, it fails all the trials.
+        """
         waiting = deque(trials)
         try:
             while waiting:
-                built = False
-                try:
-                    for event in self._slice(job, list(islice(waiting, SLICE_TRIALS)), sets):
-                        built |= isinstance(event, Built)
-                        if isinstance(event, Trial):
-                            waiting.popleft()
-                        yield event
-                except _Lost as lost:
-                    self.stop()
-                    reason, status = lost.args
-                    if built:
-                        yield failure(waiting.popleft(), reason, status)
-                    while waiting and not built:
-                        yield failure(waiting.popleft(), f"building the instance: {reason}", status)
+                yield from self._run_some(job, waiting, sets)
                 yield Tick(idle=True)
         finally:
-            if waiting:  # interrupted, so the process is still at work
+            if waiting:  # The caller was interrupted, so the process is still at work.
                 self.stop()
 
-    def _slice(self, job: Job, trials: list[int], sets: Path) -> Iterator[Event]:
-        process, timeout = self._started(job.config.env), job.config.timeout or float("inf")
+    def _run_some(self, job: PlannedJob, waiting: deque[int], sets: Path) -> Iterator[Event]:
+        """Make one request, and remove from `waiting` each trial that ends."""
+        is_built = False
+        try:
+            for event in self._request_runs(job, list(islice(waiting, MAX_TRIALS_PER_REQUEST)), sets):
+                if isinstance(event, Built):
+                    is_built = True
+                elif isinstance(event, Trial):
+                    waiting.popleft()
+                yield event
+        except _ProcessLostError as lost:
+            self.stop()
+            if is_built:
+                yield failure(waiting.popleft(), lost.reason, lost.status)
+                return
+            while waiting:
+                yield failure(waiting.popleft(), f"building the instance: {lost.reason}", lost.status)
+
+    def _request_runs(self, job: PlannedJob, trials: list[int], sets: Path) -> Iterator[Event]:
+        """Pass on the process's events, and hold each of its steps to the job's timeout."""
+        process = self._process_with(job.config.env)
         process.send((job, trials, sets))
-        # The clock starts with the first event, and so after the process has.
-        left, running, last = timeout, False, False
-        while not last:
-            start = time.monotonic()
-            message = process.receive(max(0.0, min(left, TICK_SECONDS)) if running else TICK_SECONDS)
-            left -= (time.monotonic() - start) * running
+        timeout = job.config.timeout or float("inf")
+        seconds_left = timeout
+        clock_runs = False  # It starts with the first event, so that starting the process does not count.
+        is_last = False
+        while not is_last:
+            if clock_runs:
+                start = time.monotonic()
+                message = process.receive(max(0.0, min(seconds_left, TICK_SECONDS)))
+                seconds_left -= time.monotonic() - start
+            else:
+                message = process.receive(TICK_SECONDS)
+
             if message is None:
-                if running and left <= 0:
-                    raise _Lost(f"stopped after timeout={timeout:g} seconds", "timeout")
+                if clock_runs and seconds_left <= 0:
+                    raise _ProcessLostError(f"stopped after timeout={timeout:g} seconds", "timeout")
                 yield Tick(idle=False)
                 continue
-            event, last = message
+            if isinstance(message, Exception):  # The process could not load the request.
+                raise _ProcessLostError(str(message), "failed")
+
+            event, is_last = message
             if isinstance(event, Compiling):
-                running = not event.active
+                clock_runs = not event.active
             elif isinstance(event, str):
                 self.say(event)
             else:
-                left, running = timeout, True
+                seconds_left = timeout
+                clock_runs = True
                 yield event
+
+
+def _variables_of(config: JobConfig) -> dict[str, str]:
+    return {name: str(value) for name, value in config.env.items()}

@@ -1,14 +1,11 @@
-"""Runs a job: builds the instance, then solves and verifies each trial. A failure becomes a row."""
+"""Runs a job: builds its instance, then solves and verifies each trial. A failure becomes a row."""
 
-import os
-import traceback
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
 
 import numba
 
-from algorithms import GaveUp, Result, UnsuitableInstance, solve, verify
+from algorithms import UnsuitableInstance
 from algorithms.catalog import lookup
 from algorithms.instances.graphs import Instance
 from algorithms.primitives.jit.decorators import JIT_DISABLED
@@ -19,111 +16,104 @@ from generators.files.sources import replacing
 from harness.config.checking import checked_jobs
 from harness.config.job import JobConfig
 from harness.worker.identity import identify
-from harness.worker.messages import Built, Event, Job, Tick, Trial, failure
-from harness.worker.sources import LIBRARY_FOLDERS
+from harness.worker.protocol import Built, Event, PlannedJob, Tick, Trial, failure
+from harness.worker.rows import make_trial_message
+from harness.worker.trial import describe_error, run_trial, shorten
+from mis_support.errors import InputError
 
-# At the peak of building: the generator's arrays, and the instance's sorted copy of them.
-BYTES_PER_VERTEX, BYTES_PER_GRAPH_PIN, BYTES_PER_PIN = 24, 10, 15
-
-PROJECT_FOLDERS = tuple(
-    f"{Path(__file__).parents[2] / name}/" for name in ("algorithms", "generators", "harness")
-)
+# Building takes the most memory when it holds both the generator's arrays and the instance's sorted copy.
+BYTES_PER_VERTEX = 24
+BYTES_PER_GRAPH_PIN = 10
+BYTES_PER_HYPERGRAPH_PIN = 15
 
 
 class Runner:
-    """Runs jobs in this process, with no `timeout` or guard against crashes. It keeps its last instance."""
+    """Runs jobs in this process, so with no `timeout` and no guard against crashes.
+
+    It keeps its last instance, so that consecutive jobs on one instance build it only once.
+    """
 
     def __init__(self) -> None:
         self._kept: dict[str, Instance] = {}
 
     def stop(self) -> None:
-        """Let go of the instance."""
+        """Let go of the kept instance."""
         self._kept.clear()
 
-    def plan(self, configs: Iterable[JobConfig]) -> list[Job]:
-        """Check every job, and give each its identity."""
+    def plan(self, configs: Iterable[JobConfig]) -> list[PlannedJob]:
+        """Check every job, and give each its identity.
+
+        Raises:
+            InputError: A job has a bad key or value.
+        """
         if numba.config.DISABLE_JIT:
-            raise ValueError(JIT_DISABLED)
+            raise InputError(JIT_DISABLED)
         return [identify(config) for config in checked_jobs(configs)]
 
-    def run(self, job: Job, trials: Iterable[int], sets: Path) -> Iterator[Event]:
-        """Yield the job as it is now, `Built` if its instance can be, and then each `Trial`."""
+    def run(self, job: PlannedJob, trials: Iterable[int], sets: Path) -> Iterator[Event]:
+        """Make some of a job's runs, and write their sets into the folder `sets` if the job keeps them.
+
+        Yields:
+            First the job with the ids that it has now. Then `Built`, unless building the instance fails.
+            Then a `Trial` for each of the trials, with a `Tick` between them.
+        """
         with job.config.environment():
             yield from self._events(job, trials, sets)
 
-    def _events(self, job: Job, trials: Iterable[int], sets: Path) -> Iterator[Event]:
+    def _events(self, job: PlannedJob, trials: Iterable[int], sets: Path) -> Iterator[Event]:
         try:
-            job = identify(job.config)  # the code or the file may have changed since the plan
+            job = identify(job.config)  # The code or the input file may have changed since the plan.
             yield job
-            if (algorithm := lookup(job.config.algo)).warm_up:
+            algorithm = lookup(job.config.algo)
+            if algorithm.warm_up:
                 algorithm.warm_up(algorithm.configure(**job.config.algo_parameters))
-            instance = self._instance(job)
+            instance = self._instance_of(job)
         except (Exception, SystemExit) as error:
-            reason = f"building the instance: {_describe(error)}"
+            reason = f"building the instance: {describe_error(error)}"
             yield from (failure(trial, reason) for trial in trials)
             return
+
         yield Built(instance.n, instance.m, instance.dimension)
         for trial in trials:
             try:
-                yield _run_trial(job, instance, trial, sets)
+                yield _make_run(job, instance, trial, sets)
             except UnsuitableInstance as error:
-                yield failure(trial, str(error), "skipped")
+                yield failure(trial, shorten(str(error)), "skipped")
             except (Exception, SystemExit) as error:
-                yield failure(trial, _describe(error))
+                yield failure(trial, describe_error(error))
             yield Tick(idle=True)
 
-    def _instance(self, job: Job) -> Instance:
+    def _instance_of(self, job: PlannedJob) -> Instance:
         if job.instance_id not in self._kept:
             self._kept.clear()
-            family = families.lookup(job.config.graph)
-            if size := family.size(family.configure(**job.config.graph_parameters)):
-                per_pin = BYTES_PER_GRAPH_PIN if size.pins == 2 * size.m else BYTES_PER_PIN
-                needed = size.n * BYTES_PER_VERTEX + size.pins * per_pin
-                check_memory(needed, f"{size.n:,} vertices and {size.m:,} edges")
+            _check_that_instance_fits(job.config)
             self._kept[job.instance_id] = job.config.build_instance()
         return self._kept[job.instance_id]
 
 
-def _run_trial(job: Job, instance: Instance, trial: int, sets: Path) -> Trial:
+def _check_that_instance_fits(config: JobConfig) -> None:
+    """Refuse an instance that would exhaust the memory, if its family can predict its size."""
+    family = families.lookup(config.graph)
+    size = family.size(family.configure(**config.graph_parameters))
+    if size is None:
+        return
+    bytes_per_pin = BYTES_PER_GRAPH_PIN if size.pins == 2 * size.m else BYTES_PER_HYPERGRAPH_PIN
+    needed = size.n * BYTES_PER_VERTEX + size.pins * bytes_per_pin
+    check_memory(needed, f"{size.n:,} vertices and {size.m:,} edges")
+
+
+def _make_run(job: PlannedJob, instance: Instance, trial: int, sets: Path) -> Trial:
     config = job.config
-    keys = {"trial": trial, "threads": config.threads, "stats": config.stats, **config.algo_parameters}
-    try:
-        result = solve(instance, config.algo, seed=config.seed, **keys)
-    except GaveUp as error:
-        values = _measurements(error.result, config.algo) | {"status": "gave_up", "error": error.reason}
-        return Trial(trial, values, error.result.table)
-
-    verdict = verify(instance, result.ids)
-    values = _measurements(result, config.algo) | {
-        "status": "ok" if verdict else "failed",
-        "error": None if verdict else f"wrong answer, {verdict}",
-        "verified": bool(verdict),
-        "mis_size": len(result.ids),
-        "set_hash": result.set_hash,
-    }
-    if config.keep_sets and verdict:
+    checked = run_trial(
+        instance,
+        config.algo,
+        config.algo_parameters,
+        seed=config.seed,
+        trial=trial,
+        threads=config.threads,
+        stats=config.stats,
+    )
+    if config.keep_sets and checked.status == "ok":
         with replacing(sets / f"{job.run_id(trial)}.txt") as stream:
-            write_set(instance, result.ids, stream)
-    return Trial(trial, values, result.table)
-
-
-def _measurements(result: Result, algo: str) -> dict[str, Any]:
-    return {
-        "rounds": result.rounds,
-        "inner_rounds": result.inner_rounds,
-        "restarts": result.restarts,
-        "work": result.work if (result.work or 0) < 2**63 else None,  # idle rounds can outgrow the column
-        "span": result.span,
-        "seconds": result.seconds,
-        "notes": "\n".join(dict.fromkeys(result.instance.notes + result.notes)) or None,
-        **{f"{algo}_{name}": value for name, value in result.details.items()},
-    }
-
-
-def _describe(error: BaseException) -> str:
-    """The error in one line, with the place in the user's own code if it passed through any."""
-    text = f"{type(error).__name__}: {' '.join(str(error).split())}".removesuffix(": ")
-    for frame in reversed(traceback.extract_tb(error.__traceback__)):
-        if os.path.isabs(frame.filename) and not frame.filename.startswith(LIBRARY_FOLDERS + PROJECT_FOLDERS):
-            return f"{text} ({Path(frame.filename).name}, line {frame.lineno})"
-    return text
+            write_set(instance, checked.result.ids, stream)
+    return make_trial_message(job, trial, checked)

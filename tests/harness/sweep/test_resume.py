@@ -8,7 +8,7 @@ from algorithms import solve
 from harness.config import JobConfig
 from harness.store import load_rounds, load_runs
 from harness.sweep import run_configs
-from harness.worker import Runner, identity, sources
+from harness.worker import Runner, code, identity
 from tests.harness.sweep.tools import OWN, luby, own, whole_runs
 
 
@@ -18,7 +18,7 @@ def sweep(configs, out, **options):
 
 def job_id(config):
     """The id that a new process would give."""
-    for cached in (identity._code_digest, sources._scan, sources._locate):
+    for cached in (identity._read_code, code._read, code._locate):
         cached.cache_clear()
     return Runner().plan([config])[0].job_id
 
@@ -146,17 +146,17 @@ def test_the_id_follows_a_programs_content(tmp_path):
     ],
 )
 def test_the_id_follows_the_code_that_computes_the_run(tmp_path, monkeypatch, edited, counts):
-    before, locate = job_id(luby()), sources._locate
+    before, locate = job_id(luby()), code._locate
     copy = tmp_path / "edited.py"
     copy.write_bytes(locate(edited, "").read_bytes() + b"EDITED = True\n")
     with monkeypatch.context() as patch:
-        patch.setattr(sources, "_locate", lambda name, home: copy if name == edited else locate(name, home))
-        identity._code_digest.cache_clear()
+        patch.setattr(code, "_locate", lambda name, home: copy if name == edited else locate(name, home))
+        identity._read_code.cache_clear()
         after = Runner().plan([luby()])[0].job_id
     assert job_id(luby()) == before
     assert (after != before) == counts
 
 
 def test_a_peers_version_is_part_of_its_code():
-    versions = sources.sources_of("algorithms.solvers.peers.networkx")
+    versions = code.find_code("algorithms.solvers.peers.networkx").hashes
     assert versions["networkx version"] == networkx.__version__

@@ -134,7 +134,7 @@ def _settle_ties(
     return dropped
 
 
-def _lexicographic_order(n: int, edges: Rows) -> Array:
+def sort_distinct_edges(n: int, edges: Rows) -> Array:
     """List the numbers of the distinct, non-empty edges, in lexicographic order of the edges."""
     count = len(edges.offsets) - 1
     firsts, seconds, spare = np.empty((3, count), np.uint32)
@@ -152,4 +152,4 @@ def _lexicographic_order(n: int, edges: Rows) -> Array:
 def canonical_edges(n: int, edges: Rows) -> Rows:
     """Copy the distinct, non-empty edges in lexicographic order, each with its vertices ascending."""
     edges = _as_sorted_sets(edges, n)
-    return take_rows(edges, _lexicographic_order(n, edges))
+    return take_rows(edges, sort_distinct_edges(n, edges))

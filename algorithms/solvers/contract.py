@@ -139,10 +139,16 @@ class Algorithm:
     def configure(self, /, **values: Any) -> Any:
         """Check the given parameters, and return them with the defaults of the others.
 
+        If the algorithm has a parameter `params`, that collects the keys which it does not know itself.
+
         Raises:
             ParameterError: The algorithm has no such parameter, or does not allow its value.
         """
         known = [item.name for item in fields(self.parameters)]
+        own_keys = [key for key in values if key not in known]
+        if own_keys and "params" in known and isinstance(values.get("params", {}), Mapping):
+            own = {key: values.pop(key) for key in own_keys}
+            values["params"] = {**values.get("params", {}), **own}
         allowed = f"one of the keys {', '.join(known)}" if known else "no keys; this algorithm has none"
         for key, value in values.items():
             if key not in known:

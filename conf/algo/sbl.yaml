@@ -8,5 +8,5 @@ tail: kuw  # what solves the last vertices: kuw or greedy
 on_failure: restart  # after event B or C: restart, resample or continue
 max_restarts: 100  # then the run gives up
 bl_max_rounds: null  # a BL call that needs more rounds is event C
-inner: bl  # what solves a sample: bl, permutation or kuw
+inner: bl  # what solves a sample: bl, permutation, kuw, or your own module.function
 boost: 1  # multiplies the p of the BL calls, up to 1/2

@@ -1,31 +1,31 @@
-"""A user's own algorithm: a whole one (`target`), or just the rule of its rounds (`rule`)."""
+"""Runs a user's own algorithm: either a whole one (`target`), or just the rule of its rounds (`rule`)."""
 
-import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any
 
 import numba
 import numpy as np
 
+from algorithms.instances.graphs import Instance
 from algorithms.primitives.checks import ParameterError, check_integer
 from algorithms.primitives.parallel import using_numba_threads
-from algorithms.primitives.targets import load_target
-from algorithms.solvers.contract import Algorithm, Job, Outcome
-from algorithms.solvers.custom.rounds import as_flags, run_rule
-
-Function = Callable[..., Any]
+from algorithms.recording.log import Log
+from algorithms.solvers.contract import Algorithm, Outcome, Request
+from algorithms.solvers.custom.functions import Function, load_function, read_answer
+from algorithms.solvers.custom.rounds import run_rule
 
 
 @dataclass(frozen=True)
 class Parameters:
-    """Exactly one of `target` and `rule`, each a function or its dotted name.
+    """The keys of a custom algorithm. Set either `target` or `rule` to a function or to its dotted name.
 
     Attributes:
-        target: `target(instance, seed, **params)` returns vertex ids, or a result that has `members`.
-        rule: `rule(live, **params)` takes a `Round` and returns the vertices that join in it.
-        max_idle_rounds: The rounds in a row in which a rule may pick nothing.
+        target: It is called as `target(instance, seed, **params)`. It returns vertex ids, or an object
+            with `members` and perhaps `rounds`, `inner_rounds` and `restarts`.
+        rule: It is called as `rule(live, **params)` with a `Round`, and returns the vertices that join.
+        params: The function's own keyword arguments.
+        max_idle_rounds: For how many rounds in a row a rule may pick nothing before the run is stopped.
     """
 
     target: str | Function | None = None
@@ -40,44 +40,41 @@ class Parameters:
         if not isinstance(self.params, Mapping):
             raise ParameterError("params", self.params, "a mapping of the function's own keywords")
         check_integer("max_idle_rounds", self.max_idle_rounds, 0)
-        self.function()
+        self.function()  # A function that cannot be loaded must fail now, before any run.
 
     def function(self) -> Function:
-        """The user's function with its own keywords bound, once it is known to take them."""
-        key, given = ("target", self.target) if self.rule is None else ("rule", self.rule)
-        leading = ("instance", "seed") if self.rule is None else ("live",)
-        try:
-            function = given if callable(given) else load_target(given)
-            inspect.signature(function).bind(*leading, **self.params)
-        except ParameterError as error:
-            raise ParameterError(key, given, error.allowed) from error
-        except TypeError as error:
-            allowed = f"a function that takes ({', '.join([*leading, *self.params])}): {error}"
-            if keys := list(inspect.signature(function).parameters)[len(leading) :]:
-                allowed += f"; its keys are {', '.join(keys)}"
-            raise ParameterError(key, given, allowed) from None
-        return partial(function, **self.params)
+        """Load the user's function, with its own keywords bound."""
+        if self.rule is None:
+            return load_function("target", self.target, ("instance", "seed"), self.params)
+        return load_function("rule", self.rule, ("live",), self.params)
 
 
-def custom(job: Job, parameters: Parameters) -> Outcome:
+def custom(request: Request, parameters: Parameters) -> Outcome:
+    """Run the user's rule or whole algorithm."""
+    function = parameters.function()
     with using_numba_threads():
         if parameters.rule is not None:
-            return run_rule(job, parameters.function(), parameters.max_idle_rounds)
-        answer = parameters.function()(job.instance, job.seed)
-    try:
-        members = np.flatnonzero(as_flags(getattr(answer, "members", answer), job.instance.n))
-    except ValueError as error:
-        raise ValueError(f"the target's answer is not a set of vertices: {error}") from None
-    if job.log and all(hasattr(answer, name) for name in ("table", "instance", "work", "span")):  # a Result
-        job.log.work, job.log.span = answer.work, answer.span
-        if answer.table and answer.instance is job.instance:
-            job.log.attempts.append(answer.table)
-    counts = {name: getattr(answer, name, None) for name in ("rounds", "inner_rounds", "restarts")}
-    rounds, inner_rounds, restarts = (
-        None if count is None else check_integer(name, count, 0) for name, count in counts.items()
-    )
-    return Outcome(members, rounds, inner_rounds, restarts)
+            return run_rule(request, function, parameters.max_idle_rounds)
+        returned = function(request.instance, request.seed)
+    answer = read_answer(returned, request.instance.n, "the target")
+    if request.log:
+        _adopt_statistics(request.log, returned)
+    return Outcome(np.flatnonzero(answer.in_set), answer.rounds, answer.inner_rounds, answer.restarts)
 
 
-# Asking for Numba's threads starts its pool, which would add some 20 ms to the first run.
-ALGORITHM = Algorithm(custom, Parameters, lambda _: numba.get_num_threads(), replays=False)
+def _adopt_statistics(log: Log, returned: Any) -> None:
+    """If the target returned a `Result` of `solve`, take over its cost and its per-round statistics."""
+    is_result = all(hasattr(returned, name) for name in ("table", "instance", "work", "span"))
+    if not is_result:
+        return
+    log.work, log.span = returned.work, returned.span
+    if returned.table and returned.instance is log.instance:
+        log.attempts.append(returned.table)
+
+
+def _start_numba_threads(_: Instance) -> None:
+    """Start Numba's pool of threads before the clock starts. It would add some 20 ms to the first run."""
+    numba.get_num_threads()
+
+
+ALGORITHM = Algorithm(custom, Parameters, _start_numba_threads, replays=False)

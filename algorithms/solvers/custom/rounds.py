@@ -1,8 +1,12 @@
-"""The generic loop: a rule picks an independent set among the live vertices, which joins; shrink; repeat."""
+"""The loop around a user's rule.
+
+In each round the rule picks an independent set among the live vertices. Those vertices join the set, and the
+instance shrinks. The loop ends when no vertex is live.
+"""
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
+from dataclasses import dataclass
 from functools import cached_property
 from keyword import iskeyword
 from numbers import Real
@@ -11,46 +15,65 @@ from typing import Any
 
 import numpy as np
 
-from algorithms.instances.graphs import vertex_ids
 from algorithms.instances.interop import UnsuitableInstance
 from algorithms.live.edges import Edges
 from algorithms.live.hypergraph import LiveHypergraph
+from algorithms.live.minimal import find_minimal_edges, list_live_edges
 from algorithms.primitives import bits
 from algorithms.primitives.jit import Array, kernel
 from algorithms.primitives.random import priority, uniforms
 from algorithms.primitives.rows import take_rows
 from algorithms.primitives.scan import prefix_sum
 from algorithms.recording.columns import OWN
-from algorithms.solvers.contract import Job, Outcome
+from algorithms.solvers.contract import Outcome, Request
+from algorithms.solvers.custom.functions import as_flags
 from mis_support.errors import InputError
 
-MAX_OWN_COLUMNS = 100  # each widens every row of a store for good
+# There is a limit because each recorded name becomes a column of the store for good.
+MAX_OWN_COLUMNS = 100
 
 
 class RuleError(InputError):
-    """A rule's pick was not an independent set of live vertices, its record was wrong, or the run stalled."""
+    """A user's rule did something wrong, and the message names the round.
+
+    The rule may have picked vertices that are not live or not independent, recorded something that is not a
+    number, or picked nothing for too many rounds in a row.
+    """
 
 
-@kernel
-def _fill_priorities(key: int, priorities: Array) -> None:
-    for vertex in range(len(priorities)):
-        priorities[vertex] = (priority(key, vertex) + 0.5) * 2.0**-32
+@dataclass(frozen=True, eq=False)
+class MinimalEdges:
+    """The distinct live edges that contain no other live edge, in lexicographic order.
 
+    Attributes:
+        offsets, pins: Edge i has the vertices `pins[offsets[i]:offsets[i + 1]]`, in ascending order.
+        degree: For each vertex of the whole instance, the number of these edges that contain it.
+    """
 
-def _read_only(values: Array) -> Array:
-    values.flags.writeable = False
-    return values
+    offsets: Array
+    pins: Array
+    degree: Array
 
 
 class Round:
-    """What a rule is given: the instance that is left, in the original vertex ids.
+    """What a rule is given in each round: the part of the instance that is left, in the original vertex ids.
+
+    A vertex is live until it joins the set or is put out. An edge is live until one of its vertices is put
+    out, and it loses the vertices that join. Edges that have become equal in this way are all kept, and
+    `degree` counts each of them. Use `minimal` to see each only once.
 
     Attributes:
-        number: The round, from 1.
-        n: The vertices of the whole instance; arrays by vertex have this length.
-        vertices: The live vertices, ascending.
-        offsets, pins: Live edge i has the live vertices `pins[offsets[i]:offsets[i + 1]]`, two or more.
-        memory: A dict that lasts for the run.
+        number: The number of the round, from 1.
+        n: The number of vertices in the whole instance. Arrays by vertex have this length.
+        vertices: The live vertices, in ascending order.
+        offsets, pins: Live edge i has the two or more live vertices `pins[offsets[i]:offsets[i + 1]]`.
+        memory: A dict in which the rule can keep things from one round to the next.
+
+    >>> from algorithms import Graph, solve
+    >>> def lowest_id_joins(live):
+    ...     return live.vertices[:1]
+    >>> solve(Graph.from_edges(3, [(0, 1), (1, 2)]), "custom", rule=lowest_id_joins).members.tolist()
+    [0, 2]
     """
 
     def __init__(
@@ -60,127 +83,161 @@ class Round:
         memory: dict[str, Any],
         own: dict[str, dict[int, float]] | None = None,
     ) -> None:
-        self.number, self.n, self.memory, self._key = rest.round, rest.hypergraph.n, memory, key
+        self.number = rest.round
+        self.n = rest.hypergraph.n
+        self.memory = memory
+        self._key = key
         self._own = {} if own is None else own
         self._dimension = rest.hypergraph.dimension
         self._is_live = bits.as_flags(rest.live.vertices, self.n)
+        _, self._edges = list_live_edges(rest)
         self.vertices = _read_only(np.flatnonzero(self._is_live))
-        offsets, pins = take_rows(rest.live.pins, bits.elements(rest.live.edges).astype(np.int64))
-        kept = self._is_live[pins]
-        self.offsets = _read_only(prefix_sum(kept)[offsets])
-        self.pins = _read_only(pins[kept].astype(np.int64))
+        self.offsets = self._edges.offsets
+        self.pins = _read_only(self._edges.ids.astype(np.int64))
 
     @cached_property
     def coins(self) -> Array:
-        """For each vertex, a number in [0, 1) that depends on the seed, the trial and the round alone."""
+        """For each vertex, a random number in [0, 1). It depends only on the seed, trial and round."""
         return uniforms(self._key, self.n)
 
     @cached_property
     def priority(self) -> Array:
-        """Numbers in (0, 1) like `coins`, but distinct: this round's order in `permutation`, lowest first."""
+        """For each vertex, a random number in (0, 1). Unlike `coins`, no two are equal.
+
+        From lowest to highest, they give the order that `permutation` uses in this round with this seed.
+        """
         priorities = np.empty(self.n)
         _fill_priorities(self._key, priorities)
         return priorities
 
     @cached_property
     def rng(self) -> np.random.Generator:
-        """More random numbers, seeded like `coins`."""
+        """A generator of more random numbers. Like `coins`, it depends only on the seed, trial and round."""
         return np.random.Generator(np.random.Philox(self._key % 2**64))
 
     @cached_property
     def degree(self) -> Array:
-        """For each vertex, the number of live edges that contain it."""
+        """For each vertex, the number of live edges that contain it. Equal edges each count."""
         return np.bincount(self.pins, minlength=self.n)
 
     @cached_property
+    def minimal(self) -> MinimalEdges:
+        """The distinct live edges that contain no other, with `offsets`, `pins` and `degree` of their own."""
+        edges = take_rows(self._edges, find_minimal_edges(self.n, self._edges))
+        pins = _read_only(edges.ids.astype(np.int64))
+        return MinimalEdges(edges.offsets, pins, np.bincount(pins, minlength=self.n))
+
+    @cached_property
     def pairs(self) -> Array:
-        """The live edges of a graph, as an m × 2 array. On a hypergraph the run is skipped."""
+        """The live edges of a graph, as an array of two columns. On a hypergraph the run is skipped."""
         if self._dimension > 2:
             raise UnsuitableInstance(f"the rule is for graphs, and cannot take dimension {self._dimension}")
         return self.pins.reshape(-1, 2)
 
     def neighbor_sum(self, values: Array) -> Array:
-        """For each vertex of a graph, the sum of `values` over its live neighbours."""
-        return np.bincount(self.pairs.ravel(), np.asarray(values)[self.pairs[:, ::-1].ravel()], self.n)
+        """Add up `values`, which has a number for each vertex, over each vertex's live neighbours."""
+        ends = self.pairs.ravel()
+        other_ends = self.pairs[:, ::-1].ravel()
+        return np.bincount(ends, weights=np.asarray(values)[other_ends], minlength=self.n)
 
     def record(self, /, **values: float | None) -> None:
-        """Keep numbers as this round's values of the columns `own.NAME`. None and NaN are null."""
+        """Keep numbers of your own with this round's statistics.
+
+        For example, `live.record(top_degree=7)` fills the column `own.top_degree`. None and NaN become null.
+
+        Raises:
+            RuleError: A value is not one finite number, or its name already has a value in this round.
+        """
         for name, value in values.items():
-            column, problem = OWN + name, None
-            if not name.isidentifier() or iskeyword(name):
-                problem = "use a name that a Python variable could have, such as top_degree"
-            elif (number := _as_number(value)) is None:
-                problem = f"use one finite number, a boolean or None, not {short_repr(value)}"
-            elif self.number in self._own.get(column, ()):
-                problem = "it already has a value in this round"
-            elif column not in self._own and len(self._own) == MAX_OWN_COLUMNS:
-                problem = f"a run records at most {MAX_OWN_COLUMNS} names: use the same ones in each round"
-            else:
-                self._own.setdefault(column, {})[self.number] = number
+            problem = self._find_problem_with_record(name, value)
             if problem:
                 raise RuleError(f"round {self.number}: cannot record {name!r}: {problem}")
+            self._own.setdefault(OWN + name, {})[self.number] = _to_float(value)
+
+    def _find_problem_with_record(self, name: str, value: object) -> str | None:
+        if not name.isidentifier() or iskeyword(name):
+            return "use a name that a Python variable could have, such as top_degree"
+        if math.isinf(_to_float(value)):
+            return f"use one finite number, a boolean or None, not {short_repr(value)}"
+        column = OWN + name
+        if self.number in self._own.get(column, ()):
+            return "it already has a value in this round"
+        if column not in self._own and len(self._own) == MAX_OWN_COLUMNS:
+            return f"a run records at most {MAX_OWN_COLUMNS} names: use the same ones in each round"
+        return None
 
 
-def _as_number(value: object) -> float | None:
-    """The value as a float, with NaN for null; None if it is not one finite number."""
-    if isinstance(value, np.ndarray | np.generic) and value.ndim == 0:
-        value = value.item()
-    if value is None:
-        return math.nan
-    with suppress(OverflowError):
-        if isinstance(value, Real) and not math.isinf(value):
-            return float(value)
-    return None
+def run_rule(request: Request, rule: Callable[[Round], Any], max_idle_rounds: int) -> Outcome:
+    """Apply a rule round after round, until no vertex is live. `solve(…, "custom", rule=…)` calls this.
 
+    Args:
+        request: The instance, the source of the run's random numbers, and the log if statistics are on.
+        rule: It takes a `Round`, and returns the vertices that join, as ids or as a boolean for each vertex.
+        max_idle_rounds: For how many rounds in a row the rule may pick nothing.
 
-def as_flags(answer: Any, n: int, among: Array | bool = True) -> Array:
-    """A flag for each vertex, from a collection of ids, or from n booleans read where `among` is true."""
-    try:
-        values = answer if isinstance(answer, np.ndarray) else np.array(list(answer))
-    except TypeError:
-        raise ValueError(f"expected vertex ids or {n} booleans, not {type(answer).__name__}") from None
-    if values.dtype == np.bool_ and values.shape != (n,):
-        raise ValueError(f"expected a boolean for each of the {n} vertices, not shape {values.shape}")
-    if values.dtype == np.bool_:
-        return values & among
-    flags = np.zeros(n, np.bool_)
-    flags[vertex_ids(values, n)] = True
-    return flags
+    Returns:
+        The set and the number of rounds.
 
-
-def _checked_pick(answer: Any, live: Round) -> Array:
-    """The picked vertices. Booleans are read at the live vertices only."""
-    try:
-        picked = as_flags(answer, live.n, live._is_live)
-    except ValueError as error:
-        raise RuleError(f"round {live.number}: the rule's pick is not a set of vertices: {error}") from None
-    decided = np.flatnonzero(picked & ~live._is_live)
-    if len(decided):
-        raise RuleError(f"round {live.number}: the rule picked vertex {decided[0]}, which is no longer live")
-    unpicked = np.diff(prefix_sum(~picked[live.pins])[live.offsets])
-    if not unpicked.all():
-        start, stop = live.offsets[unpicked.argmin() :][:2]
-        edge = ", ".join(map(str, live.pins[start:stop]))
-        raise RuleError(
-            f"round {live.number}: the pick is not independent: it holds the live edge {{{edge}}}"
-        )
-    return np.flatnonzero(picked).astype(np.uint32)
-
-
-def run_rule(job: Job, rule: Callable[[Round], Any], max_idle_rounds: int) -> Outcome:
-    """Apply the rule until no vertex is live."""
-    rest, idle = LiveHypergraph(Edges.of(job.instance), job.decided_in), 0
+    Raises:
+        RuleError: A pick is not an independent set of live vertices, or the run has stalled.
+    """
+    rest = LiveHypergraph(Edges.of(request.instance), request.decided_in)
     memory: dict[str, Any] = {}
-    own = job.log.own if job.log else {}  # without statistics a record is checked all the same
-    for _, key in rest.rounds(job.key):
+    own = request.log.own if request.log else {}  # A rule's records are checked even when statistics are off.
+    idle_rounds = 0
+    for _, key in rest.rounds(request.key):
         live = Round(rest, key, memory, own)
-        picked, joining = _checked_pick(rule(live), live), bits.empty_set(live.n)
-        idle = 0 if len(picked) else idle + 1
-        if idle > max_idle_rounds:
+        picked = _check_pick(rule(live), live)
+        idle_rounds = 0 if picked.any() else idle_rounds + 1
+        if idle_rounds > max_idle_rounds:
             raise RuleError(
                 f"round {live.number}: the run has stalled: the rule picked none of the {len(live.vertices)}"
                 f" live vertices for more than max_idle_rounds = {max_idle_rounds} rounds"
             )
-        bits.add_all(joining, picked)
-        rest.join_and_shrink(joining)
+        rest.join_and_shrink(bits.from_flags(picked))
     return Outcome(*rest.finish())
+
+
+def _check_pick(answer: Any, live: Round) -> Array:
+    """Return the rule's pick as a boolean for each vertex, if it is an independent set of live vertices."""
+    try:
+        picked = as_flags(answer, live.n, among=live._is_live)
+    except ValueError as error:
+        raise RuleError(f"round {live.number}: the rule's pick is not a set of vertices: {error}") from None
+
+    decided = np.flatnonzero(picked & ~live._is_live)
+    if len(decided):
+        raise RuleError(f"round {live.number}: the rule picked vertex {decided[0]}, which is no longer live")
+
+    unpicked_before = prefix_sum(~picked[live.pins])
+    unpicked_in_edge = np.diff(unpicked_before[live.offsets])
+    if not unpicked_in_edge.all():
+        edge = unpicked_in_edge.argmin()
+        listed = ", ".join(map(str, live.pins[live.offsets[edge] : live.offsets[edge + 1]]))
+        raise RuleError(
+            f"round {live.number}: the pick is not independent: it holds the live edge {{{listed}}}"
+        )
+    return picked
+
+
+def _to_float(value: object) -> float:
+    """Convert a recorded value. None becomes NaN, and whatever is not a finite number becomes infinity."""
+    if isinstance(value, np.ndarray | np.generic) and value.ndim == 0:
+        value = value.item()
+    if value is None:
+        return math.nan
+    try:
+        return float(value) if isinstance(value, Real) else math.inf
+    except OverflowError:
+        return math.inf
+
+
+def _read_only(values: Array) -> Array:
+    values.flags.writeable = False
+    return values
+
+
+@kernel
+def _fill_priorities(key: int, priorities: Array) -> None:
+    for vertex in range(len(priorities)):
+        priorities[vertex] = (priority(key, vertex) + 0.5) * 2.0**-32

@@ -1,4 +1,4 @@
-"""SBL's parameters, and the p and d that they give on an instance."""
+"""SBL's parameters, and the values of p and d that they give on an instance."""
 
 import math
 from dataclasses import dataclass
@@ -7,24 +7,31 @@ from typing import NamedTuple
 from algorithms.primitives.checks import ParameterError, check_choice, check_integer, check_number
 from algorithms.recording.columns import BL_MAX_DIMENSION
 from algorithms.solvers.bl.bl import MIN_BOOST
+from algorithms.solvers.custom.functions import Function, load_function
 from algorithms.solvers.sbl.formulas import sbl_finite_d, sbl_finite_p, sbl_paper_parameters
 
-MIN_P = 1e-100  # r and the union bound must not overflow
+MIN_P = 1e-100  # With a smaller p, the number of rounds r and the union bound would overflow.
+BUILT_IN_INNER = ("bl", "permutation", "kuw")
 
 
 @dataclass(frozen=True)
 class Parameters:
-    """SBL's keys.
+    """The keys of SBL.
 
     Attributes:
-        regime: `finite` derives p from `alpha` and d from the union bound; `paper` takes the literal values.
-        p, d: The sampling probability and the largest edge that a sample may have, instead of the regime's.
-        inner: What solves a sample: `bl`, `permutation` or `kuw`.
-        boost: Multiplies the p of the BL calls, up to 1/2.
+        regime: `finite` derives p from `alpha`, and d from the union bound on event B. `paper` takes both
+            from the paper's formulas.
+        alpha: In the finite regime, p is n^−alpha, but at most 1/2.
+        p: The probability with which a vertex is sampled, in place of the regime's.
+        d: The largest edge that a sample may hold, in place of the regime's.
         tail: What solves the last 1/p² vertices: `kuw` or `greedy`.
-        on_failure: After event B or C, `restart` the run, `resample` the round, or `continue` regardless.
-        max_restarts: The restarts or redrawn samples after which the run gives up.
-        bl_max_rounds: The rounds that a BL call may take before it is event C; None for no limit.
+        on_failure: What follows event B or C: `restart` the run, `resample` the round, or just `continue`.
+        max_restarts: After this many restarts or redrawn samples, the run gives up.
+        bl_max_rounds: A call of BL, or of the user's function, that takes more rounds than this is event C.
+            None means no limit.
+        inner: What solves a sample: `bl`, `permutation`, `kuw`, or a user's function or its dotted name.
+            The function is called as `inner(hypergraph, seed)`, like a whole custom algorithm.
+        boost: Multiplies the marking probability of the BL calls, up to 1/2.
     """
 
     regime: str = "finite"
@@ -35,13 +42,13 @@ class Parameters:
     on_failure: str = "restart"
     max_restarts: int = 100
     bl_max_rounds: int | None = None
-    inner: str = "bl"
+    inner: str | Function = "bl"
     boost: float = 1.0
 
     def __post_init__(self) -> None:
         check_choice("regime", self.regime, ("finite", "paper"))
         check_number("alpha", self.alpha, 0, 1, above=True)
-        check_choice("inner", self.inner, ("bl", "permutation", "kuw"))
+        self.load_inner()
         check_number("boost", self.boost, MIN_BOOST)
         check_choice("tail", self.tail, ("kuw", "greedy"))
         check_choice("on_failure", self.on_failure, ("restart", "resample", "continue"))
@@ -53,9 +60,23 @@ class Parameters:
         if self.bl_max_rounds is not None:
             check_integer("bl_max_rounds", self.bl_max_rounds, 0)
 
+    def load_inner(self) -> str | Function:
+        """Return the name of the built-in algorithm that solves a sample, or else the user's function."""
+        inner = self.inner
+        if isinstance(inner, str) and inner in BUILT_IN_INNER:
+            return inner
+        if callable(inner) or (isinstance(inner, str) and "." in inner):
+            return load_function("inner", inner, ("instance", "seed"), {})
+        allowed = f"one of {', '.join(BUILT_IN_INNER)}, or a function's name such as my_module.my_solver"
+        raise ParameterError("inner", inner, allowed)
+
+    def round_limit(self) -> int | None:
+        """Return the number of rounds at which a call is cut off, or None if every call runs to its end."""
+        return None if self.on_failure == "continue" else self.bl_max_rounds
+
 
 class Plan(NamedTuple):
-    """p and d on one instance, and whether it has as few edges as the paper's theorem needs."""
+    """The values of p and d on one instance, and whether it has as few edges as the paper's theorem needs."""
 
     p: float
     d: float
@@ -63,17 +84,18 @@ class Plan(NamedTuple):
     warning: str | None
 
     def worth_sampling(self, live: int) -> bool:
-        """Whether at least 1/p² vertices are live; rounding in p must not decide a tie."""
+        """Tell whether at least 1/p² vertices are live. Rounding errors in p must not decide a tie."""
         return live * self.p**2 >= 1 - 1e-12
 
 
 def plan(n: int, m: int, parameters: Parameters) -> Plan:
-    """The plan for n vertices and m edges."""
+    """Work out p and d for an instance of n vertices and m edges."""
     paper = sbl_paper_parameters(math.log2(max(n, 1)))
     premise_held = math.log2(max(m, 1)) <= paper.log2_max_edges
     if parameters.regime == "finite":
         p = float(parameters.p or sbl_finite_p(n, float(parameters.alpha)))
-        return Plan(p, int(parameters.d or min(sbl_finite_d(n, m, p), BL_MAX_DIMENSION)), premise_held, None)
+        d = int(parameters.d or min(sbl_finite_d(n, m, p), BL_MAX_DIMENSION))
+        return Plan(p, d, premise_held, None)
 
     literal = Plan(float(parameters.p or 2**paper.log2_p), parameters.d or paper.d, premise_held, None)
     problems = []
@@ -83,4 +105,6 @@ def plan(n: int, m: int, parameters: Parameters) -> Plan:
         problems.append(f"d = {literal.d:.2f} is below 2, so a sample with an edge larger than that fails")
     if not literal.worth_sampling(n):
         problems.append(f"1/p² exceeds n = {n:,}, so nothing is sampled")
-    return literal._replace(warning=f"regime=paper: {'; '.join(problems)}" if problems else None)
+    if problems:
+        return literal._replace(warning=f"regime=paper: {'; '.join(problems)}")
+    return literal

@@ -1,14 +1,15 @@
 """Sampled Beame–Luby (Bercea, Goyal, Harris, Srinivasan 2014), for hypergraphs of any dimension.
 
-BL is quick only on small edges. A sparse sample holds none but small ones, so BL is run on sample after
-sample. The sampling fails if a sample does hold a large edge (event B), or if BL takes too long (event C).
+The Beame–Luby algorithm (BL) is only quick when the edges are small. A sparse random sample of the vertices
+is unlikely to hold a whole large edge, so SBL runs BL on one sample after another. A round fails if its
+sample does hold a large edge (event B), or if BL takes too long on it (event C).
 """
 
 import warnings
 
 from algorithms.instances.interop import as_hypergraph
 from algorithms.solvers.bl import bl
-from algorithms.solvers.contract import Algorithm, Job, Outcome
+from algorithms.solvers.contract import Algorithm, Outcome, Request
 from algorithms.solvers.sbl.attempts import Attempts, Failure
 from algorithms.solvers.sbl.parameters import Parameters
 from algorithms.solvers.sbl.sampling import Rest
@@ -25,18 +26,20 @@ def sample_and_solve(rest: Rest, run: Attempts, parameters: Parameters) -> None:
         if sample.edges.dimension > d and parameters.on_failure != "continue":
             raise Failure(sample)
         # 3. Run BL on H'. Its set is blue and joins; the rest of the sample is red and out.
-        blue = run.call(parameters.inner, sample)
+        blue = run.call(run.inner, sample)
         rest.colour(sample, blue)
         # 4. Delete the edges with a red vertex; delete the blue vertices from the others.
         rest.delete(sample)
 
     # BL takes a small input whole. What sampling leaves goes to KUW, or to the greedy algorithm.
     last = rest.everything()
-    rest.colour(last, run.call(parameters.inner if small else parameters.tail, last))
+    method = run.inner if small else parameters.tail
+    rest.colour(last, run.call(method, last))
 
 
-def sbl(job: Job, parameters: Parameters) -> Outcome:
-    run = Attempts(job, parameters)
+def sbl(request: Request, parameters: Parameters) -> Outcome:
+    """Run SBL, and try again after each failure until it succeeds or gives up."""
+    run = Attempts(request, parameters)
     while not run.gave_up:
         try:
             sample_and_solve(run.rest, run, parameters)

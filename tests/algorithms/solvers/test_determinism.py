@@ -35,6 +35,7 @@ CASES = [
     ("graph", "greedy_parallel", {"window": 20_000}),
     ("deep graph", "greedy_parallel", {}),
     ("hypergraph", "permutation", {}),
+    ("dense", "permutation", {"absorb": True}),
     ("hypergraph", "kuw", {}),
     ("hypergraph", "sbl", {}),
     ("hypergraph", "sbl", {"p": 0.2, "d": 6, "on_failure": "resample"}),

@@ -114,6 +114,13 @@ def test_permutation(instance, seed):
     assert_same(instance, "permutation", seed, twin.members, twin.rows)
 
 
+@on_hypergraphs
+def test_permutation_that_absorbs(instance, seed):
+    instance = getattr(instance, "hypergraph", instance)
+    twin = hyper.permutation(instance, coins.run_key(seed), absorb=True)
+    assert_same(instance, "permutation", seed, twin.members, twin.rows, absorb=True)
+
+
 @on_graphs
 def test_permutation_on_a_graph_is_luby_priority(instance, seed):
     ours = solve(getattr(instance, "hypergraph", instance), "permutation", seed=seed)

@@ -15,8 +15,8 @@ def greedy(instance, order):
     return members
 
 
-def permutation(instance, key):
-    rest = Rest(instance)
+def permutation(instance, key, absorb=False):
+    rest = Rest(instance, absorb=absorb)
     while rest.live:
         priority = priority_in(key, rest.rounds + 1)
         rest.join(rest.live - {max(edge, key=priority) for edge in rest.edges})
@@ -73,7 +73,7 @@ def subsets(whole, least):
 
 def bl(instance, marks, boost=1):
     """`marks` has the marked set of each round that marks something."""
-    rest = Rest(instance, absorb=True)
+    rest = Rest(instance, absorb=True, is_bl=True)
     while rest.edges:
         edges, before = rest.edges, normalised_degrees(rest.edges)
         d, delta = max(map(len, edges)), max(before.values())

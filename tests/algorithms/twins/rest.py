@@ -2,10 +2,10 @@
 
 
 class Rest:
-    def __init__(self, instance, *, absorb=False):
+    def __init__(self, instance, *, absorb=False, is_bl=False):
         self.live, self.members = set(range(instance.n)), set()
         self.edges = [frozenset(edge) for edge in instance.edges()]
-        self.absorb, self.rounds, self.rows = absorb, -1, []
+        self.absorb, self.is_bl, self.rounds, self.rows = absorb, is_bl, -1, []
         self.join(set())
         if not (self.rows[0]["vertices_removed"] or self.rows[0]["edges_removed"]):
             self.rows.clear()
@@ -24,10 +24,10 @@ class Rest:
         if self.absorb:
             kept = [edge for edge in set(kept) if not any(other < edge for other in kept)]
             columns["edges_absorbed"] = len(pairs) - len(kept)
-            if self.rounds >= 0:
+            if self.is_bl and self.rounds >= 0:
                 columns["edges_shrunk"] = len(set(kept) - set(self.edges))
         self.rounds += 1
-        width = len(self.live) + sum(len(edge) + 2 ** len(edge) * self.absorb for edge in self.edges)
+        width = len(self.live) + sum(len(edge) + 2 ** len(edge) * self.is_bl for edge in self.edges)
         row = {
             "round": self.rounds,
             "vertices": len(self.live),

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 # Importing each module here, once, is what lets its function keep the module's name.
 from generators.cliques import cliques
+from generators.compat import MOVED_MODULES
 from generators.cube import cube
 from generators.custom import custom
 from generators.cycle import cycle
@@ -30,9 +31,12 @@ from generators.power_law import power_law
 from generators.random_regular import random_regular
 from generators.rmat import rmat
 from generators.torus import torus
+from mis_support.moved import keep_importable
 
 if TYPE_CHECKING:
     from generators.files import read, write
+
+keep_importable(MOVED_MODULES)
 
 __all__ = [
     "cliques",

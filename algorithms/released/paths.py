@@ -42,14 +42,4 @@ RELEASED_PATHS = _under(
         **{name: f"solvers.{name}" for name in ("peers", "permutation")},
         **_moved("peers", "solvers.peers", "adapter external networkit networkx pyamg"),
     },
-) | _under("generators.parts", {"edge_sizes": "hyperedges"})
-for _folder, _names in {
-    "counted": "hmetis metis",
-    "json_graphs": "hif",
-    "lists": "edge_list hyperedge_list",
-    "marked": "adjacency dimacs gml xml_graphs",
-    "matrices": "matrix_market",
-    "parts": "archives decoding naming output scanner table",
-    "sheets": "delimited headings titles",
-}.items():
-    RELEASED_PATHS |= _moved("generators.files", f"generators.files.{_folder}", _names)
+)

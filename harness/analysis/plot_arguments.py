@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from harness.analysis.expressions import Expression
+from harness.naming import as_typed as as_typed
 from harness.store.schema import COLUMNS
 
 ROUND = "round"
@@ -40,11 +41,6 @@ class PlotArguments:
 
 
 ARGUMENTS = tuple(item.name for item in fields(PlotArguments))
-
-
-def as_typed(key: str) -> str:
-    """A key as users type it: `algo.k` for `algo.params.k`."""
-    return key.replace(".params.", ".", 1)
 
 
 def unknown_name(name: object, kind: str, valid: Collection[str]) -> str:

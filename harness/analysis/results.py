@@ -1,39 +1,53 @@
-"""Reads stores into what claims and figures need, in one pass and in bounded memory."""
+"""Loads stored runs as `Results`, which is what every claim, table and figure is computed from.
+
+The rounds of a large store do not fit in memory. They are read once, in batches, and reduced as they pass.
+"""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from harness.analysis.estimates import deterministic
-from harness.analysis.plot_arguments import as_typed
-from harness.analysis.settings import find_settings, labels
+from harness.analysis.labels import Vocabulary, collect_vocabulary, label_by_keys
+from harness.analysis.settings import as_text, find_settings
 from harness.analysis.tallies import fact_columns, needed_columns, tally
+from harness.naming import as_typed
 from harness.store import iter_rounds, load_runs
 from harness.store.reading import Store
 from harness.store.studies import StudyRecord, load_studies, with_axes
+from mis_support.errors import InputError
 
 _NUMBERS = ["n", "m", "dimension", "rounds", "inner_rounds", "mis_size", "seconds"]
+# Runs that agree in these columns differ only in threads or statistics, so they give the same result.
 _SAME_RUN = ["setting", "trial", "seed", "instance_id"]
 
-# Figures by round show the largest instances, and read no more than this.
-SHOWN_INSTANCES, SHOWN_METHODS, SHOWN_RUNS, SHOWN_ROUNDS = 6, 8, 200, 50_000
+# Figures by round show only the largest instances. These limits say how much is kept in memory for them.
+SHOWN_INSTANCES = 6  # for each algorithm
+SHOWN_METHODS = 8  # for each algorithm and instance
+SHOWN_RUNS = 200  # for each setting
+SHOWN_ROUNDS = 50_000  # for each setting, unless its first `LEAST_SHOWN_RUNS` runs have more
+LEAST_SHOWN_RUNS = 5
 
 
 @dataclass(frozen=True)
 class Results:
-    """Stored runs, ready for statistics.
+    """Stored runs, sorted into settings and ready for statistics.
 
     Attributes:
-        rows: Every stored run, with its `setting`, its `depth`, and as `run` its place in `runs`.
-        names: For each of `rows`, its entry on each axis. They are kept apart since an axis has any name.
-        settings: By setting, its parameters as text, its labels, its instances' size, and when it `ended`.
-        runs: The independent runs, with `cluster`, their tallies, and as `row` their place in `rows`.
-            Repeats on other thread counts are left out, and runs that did not finish are not.
-        rounds: The rounds of the runs that figures show one by one; `run` indexes `runs`.
-        records: The study files that were run into the stores, the latest first.
-        by_round: The sums that judge the per-round lemmas round by round.
+        rows: Every stored run, with its `setting` and its `depth`. Its `run` is its place in `runs`.
+        settings: For each setting, its keys as text, the mean size of its instances, and when it `ended`.
+            Its `method` and `instance` are the labels of the CSV files. For a reader, use `labels`.
+        runs: The independent runs, with their tallies. Repeats on other thread counts are left out, but runs
+            that did not finish are kept. `row` is a run's place in `rows`, and `cluster` numbers its
+            independent unit.
+        rounds: The rounds of those runs that figures show one by one. `run` is the place in `runs`.
+        names: For each of `rows`, its entry on each axis. An axis can have any name, so these are kept apart.
+        stores: Where the runs were read from.
+        records: The studies that were run into the stores, the latest first.
+        by_round: The sums from which the lemmas about every round are judged.
     """
 
     rows: pd.DataFrame
@@ -45,129 +59,187 @@ class Results:
     records: Sequence[StudyRecord] = ()
     by_round: pd.DataFrame = field(default_factory=pd.DataFrame)
 
+    @cached_property
+    def entries(self) -> pd.DataFrame:
+        """For each setting, the name of its entry on each axis. It is "" if there is none, or several."""
+        names = {axis: as_text(self.by_setting(axis)) for axis in self.names.columns}
+        return pd.DataFrame(names, self.settings.index)
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        """Everything that a label may say about each setting."""
+        return collect_vocabulary(self.settings, self.entries, self.records)
+
+    @cached_property
+    def labels(self) -> pd.DataFrame:
+        """For each setting, its `method`, its `instance`, and both as one `name`, in a study's own words."""
+        return self.vocabulary.select(self.settings.index).label()
+
     def sweeps(self, key: str) -> bool:
-        """Whether the settings have several values of this key."""
+        """Say whether the settings have several values of this key."""
         return key in self.settings and self.settings[key].nunique() > 1
 
     def finished(self, *algorithms: str) -> pd.DataFrame:
-        """The verified runs, of these algorithms if any is named."""
+        """Give the independent runs that were verified. If algorithms are named, give only theirs."""
         runs = self.runs[self.runs["status"] == "ok"]
         return runs[runs["algo"].isin(algorithms)] if algorithms else runs
 
     def known_names(self) -> set[str]:
-        """What `column` takes."""
-        return ({*self.rows, *map(as_typed, self.rows.columns)} - {"setting", "run"}) | {*self.names}
+        """List the keys, axes and columns that `column` accepts."""
+        stored = set(self.rows.columns) - {"setting", "run"}
+        return {*stored, *map(as_typed, stored), *self.names.columns}
 
     def column(self, name: str) -> pd.Series:
-        """A key, axis or column for each of `rows`, with numbers as floats. `algo.k` is `algo.params.k`."""
+        """Give a key, axis or column for each of `rows`, with numbers as floats.
+
+        `algo.k` stands both for a built-in algorithm's key and for `algo.params.k` of a user's own.
+        """
         if name in self.names:
             return self.names[name]
-        found = [self.rows[key] for key in self.rows.columns if name in (key, as_typed(key))]
-        values = found[0] if len(found) == 1 else found[0].astype(object).fillna(found[1]).convert_dtypes()
-        is_number = pd.api.types.is_numeric_dtype(values) and not pd.api.types.is_bool_dtype(values)
-        return values.astype(float) if is_number else values
+        values, *others = (self.rows[key] for key in self.rows.columns if name in (key, as_typed(key)))
+        for other in others:
+            values = values.astype(object).where(values.notna(), other.astype(object)).convert_dtypes()
+        if values.dtype == object:
+            # Pandas would take `True` and 1 for one value, so values of mixed types are given as text.
+            return as_text(values).where(values.notna()).astype("string")
+        if pd.api.types.is_numeric_dtype(values) and not pd.api.types.is_bool_dtype(values):
+            return values.astype(float)
+        return values
 
     def by_setting(self, name: str) -> pd.Series:
-        """A column's value in each setting that has just one; for n and m, the mean."""
+        """Give a column's value in each setting, or null where it has several. For n and m, give the mean."""
         if name in ("n", "m"):
             return self.settings[name]
         values = self.column(name).groupby(self.rows["setting"])
         return values.first().where(values.nunique() == 1)
 
     def only(self, chosen: pd.Series) -> "Results":
-        """The study of some of `rows`, without tallies and rounds."""
-        return self if chosen.all() else _organised(self.rows[chosen], self.stores, self.records)
+        """Keep the chosen `rows`. The settings are numbered anew, and the tallies and rounds are dropped."""
+        if chosen.all():
+            return self
+        return organise_runs(self.rows[chosen], self.stores, self.records)
 
     def of(self, record: StudyRecord) -> "Results":
-        """The runs of one study file, under its own names."""
+        """Keep the runs of one study, under that study's own names."""
         results = self.only(self.rows["run_id"].isin(record.run_ids))
-        return replace(results, names=_names(results.rows, [record]), records=[record])
+        return replace(results, names=_name_rows(results.rows, [record]), records=[record])
 
 
 def load_results(
     stores: Sequence[Store], run_ids: Collection[str] | None = None, *, rounds: bool = True
 ) -> Results:
-    """The study of all runs in these stores, or of those listed. Without `rounds` it has no tallies."""
+    """Load the runs of one or more stores.
+
+    Args:
+        stores: The folders of the stores.
+        run_ids: The runs to load. By default all are loaded.
+        rounds: Whether to read the rounds too. Claims and figures by round need them.
+
+    Raises:
+        InputError: If a folder is no store, or the stores have none of these runs.
+    """
     rows, records = load_runs(*stores), load_studies(*stores)
-    rows = rows if run_ids is None else rows[rows["run_id"].isin(run_ids)]
-    rows = rows.drop(columns=list({axis for record in records for axis in record.axes}), errors="ignore")
-    rows = rows.astype(dict.fromkeys(_NUMBERS, float) | {"algo": str, "status": str})
-    results = _organised(rows.assign(depth=rows["inner_rounds"].fillna(rows["rounds"])), stores, records)
+    if run_ids is not None:
+        rows = rows[rows["run_id"].isin(run_ids)]
+    axes = {axis for record in records for cell in (*record.cells, *record.earlier) for axis in cell.names}
+    rows = rows.drop(columns=list(axes), errors="ignore")
+    results = organise_runs(rows, stores, records)
     if not rounds:
         return results
-    tallies, shown, by_round = _read_rounds(stores, results.runs, _shown_runs(results.runs, results.settings))
-    return replace(results, runs=results.runs.join(tallies), rounds=shown, by_round=by_round)
+    shown_runs = _choose_shown_runs(results.runs, results.settings)
+    tallies, shown_rounds, by_round = _read_rounds(stores, results.runs, shown_runs)
+    return replace(results, runs=results.runs.join(tallies), rounds=shown_rounds, by_round=by_round)
 
 
-def _organised(rows: pd.DataFrame, stores: Sequence[Store], records: Sequence[StudyRecord]) -> Results:
+def organise_runs(rows: pd.DataFrame, stores: Sequence[Store], records: Sequence[StudyRecord]) -> Results:
+    """Sort rows of `load_runs` into settings and independent runs."""
     if rows.empty:
-        raise ValueError(f"no such runs are stored in {', '.join(map(str, stores))}")
+        raise InputError(f"no such runs are stored in {', '.join(map(str, stores))}")
     rows = rows.reset_index(drop=True)
+    rows = rows.astype(dict.fromkeys(_NUMBERS, float) | {"algo": str, "status": str})
+    rows["depth"] = rows["inner_rounds"].fillna(rows["rounds"])
     rows["setting"], settings = find_settings(rows)
-    sizes = rows.groupby("setting")[["n", "m", "dimension"]].mean()
-    settings = settings.join(labels(settings)).join(sizes)
-    settings["ended"] = rows.groupby("setting")["finished_at"].max()
     rows["run"] = rows.groupby(_SAME_RUN, dropna=False).ngroup()
-    return Results(
-        rows, settings, _independent_runs(rows), pd.DataFrame(), _names(rows, records), stores, records
-    )
+    by_setting = rows.groupby("setting")
+    settings = settings.join(label_by_keys(settings)).join(by_setting[["n", "m", "dimension"]].mean())
+    settings["ended"] = by_setting["finished_at"].max()
+    runs, names = _find_independent_runs(rows), _name_rows(rows, records)
+    return Results(rows, settings, runs, pd.DataFrame(), names, stores, records)
 
 
-def _names(rows: pd.DataFrame, records: Sequence[StudyRecord]) -> pd.DataFrame:
-    """Each axis's entries as categories, in the order of the files."""
+def _name_rows(rows: pd.DataFrame, records: Sequence[StudyRecord]) -> pd.DataFrame:
+    """Give each row's entry on each axis, as categories in the order of the study files."""
     names = with_axes(rows[["run_id"]], records).drop(columns="run_id")
     for axis in names.columns:
         listed = [name for record in records for name in record.axes.get(axis, [])]
-        names[axis] = pd.Categorical(names[axis], [*dict.fromkeys([*listed, *names[axis].dropna().unique()])])
+        order = dict.fromkeys([*listed, *names[axis].dropna().unique()])
+        names[axis] = pd.Categorical(names[axis], list(order))
     return names
 
 
-def _independent_runs(rows: pd.DataFrame) -> pd.DataFrame:
-    """One row for each instance and set of coins; of repeats, a wrong answer, else the one that says most."""
+def _find_independent_runs(rows: pd.DataFrame) -> pd.DataFrame:
+    """Keep one row for each instance and set of coins."""
     numbers = rows.reindex(columns=list(dict.fromkeys([*_NUMBERS, *fact_columns()]))).astype(float)
-    ranked = rows[["run", "run_id", "algo", "status", "depth", *_SAME_RUN]].join(numbers)
-    ranked = ranked.assign(
+    candidates = rows[["run", "run_id", "algo", "status", "depth", *_SAME_RUN]].join(numbers)
+    candidates = candidates.assign(
         row=rows.index,
         wrong=rows["verified"].eq(False).fillna(False).astype(bool),
         ended=rows["status"].isin(["ok", "gave_up"]),
         logged=rows["stats"].astype(bool),
         exact=deterministic(rows),
-    ).sort_values(["run", "wrong", "ended", "logged", "run_id"], ascending=[True, False, False, False, True])
-    runs = ranked.drop_duplicates("run").drop(columns=["run", "ended"]).reset_index(drop=True)
-    # With one instance, a claim is about that instance, and every run is independent of the others.
+    )
+    # Among repeats, a wrong answer must never be hidden. Otherwise the run that says most is kept.
+    preference = {"run": True, "wrong": False, "ended": False, "logged": False, "run_id": True}
+    candidates = candidates.sort_values(list(preference), ascending=list(preference.values()))
+    runs = candidates.drop_duplicates("run").drop(columns=["run", "ended"]).reset_index(drop=True)
+
+    # Runs on one instance are correlated, so the instance is the independent unit. But if a setting has only
+    # one instance, its claims are about that instance, and then every run is a unit of its own.
     instance = runs.groupby(["setting", "instance_id"], dropna=False, sort=False).ngroup()
-    alone = instance.groupby(runs["setting"]).transform("nunique") == 1
-    return runs.assign(cluster=instance.mask(alone, runs.index.to_series()))
+    has_one_instance = instance.groupby(runs["setting"]).transform("nunique") == 1
+    return runs.assign(cluster=instance.mask(has_one_instance, runs.index.to_series()))
 
 
-def _shown_runs(runs: pd.DataFrame, settings: pd.DataFrame) -> pd.Index:
-    """For each algorithm, the first runs on its largest instances, taking the families in turn."""
+def _choose_shown_runs(runs: pd.DataFrame, settings: pd.DataFrame) -> pd.Index:
+    """Choose the runs whose rounds are kept: for each algorithm, the first runs on its largest instances."""
     runs = runs[(runs["status"] == "ok") & runs["logged"] & (runs["rounds"] > 0)]
     settings = settings.loc[runs["setting"].unique()].sort_values(["n", "m"], ascending=False, kind="stable")
-    instances = settings.drop_duplicates(["algo", "instance"])
+
+    # The families take turns, so that each shows its largest instance before any shows a second.
+    graph_keys = [key for key in settings.columns if key.startswith("graph")]
+    settings["instance_number"] = settings.groupby([*graph_keys, "content"]).ngroup()
+    instances = settings.drop_duplicates(["algo", "instance_number"])
     instances = instances.assign(turn=instances.groupby(["algo", "graph"]).cumcount())
     instances = instances.sort_values(["turn", "graph"]).groupby("algo").head(SHOWN_INSTANCES)
-    chosen = settings.sort_index().reset_index().merge(instances[["algo", "instance"]])
-    methods = chosen.groupby(["algo", "instance"])["setting"]
-    chosen = chosen[methods.cumcount() % np.ceil(methods.transform("size") / SHOWN_METHODS) == 0]
+    chosen = settings.sort_index().reset_index().merge(instances[["algo", "instance_number"]])
+
+    # Of too many variants of one algorithm, evenly spaced ones are kept.
+    methods = chosen.groupby(["algo", "instance_number"])["setting"]
+    spacing = np.ceil(methods.transform("size") / SHOWN_METHODS)
+    chosen = chosen[methods.cumcount() % spacing == 0]
+
     runs = runs[runs["setting"].isin(chosen["setting"])].groupby("setting").head(SHOWN_RUNS)
-    by_setting = runs.groupby("setting")["rounds"]
-    return runs.index[(by_setting.cumcount() < 5) | (by_setting.cumsum() <= SHOWN_ROUNDS)]
+    lengths = runs.groupby("setting")["rounds"]
+    return runs.index[(lengths.cumcount() < LEAST_SHOWN_RUNS) | (lengths.cumsum() <= SHOWN_ROUNDS)]
 
 
 def _read_rounds(
     stores: Sequence[Store], runs: pd.DataFrame, shown: pd.Index
 ) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
-    columns, ids = needed_columns(set(runs["algo"])), pd.Index(runs["run_id"])
+    """Read the rounds once. Return each run's tallies, the `shown` runs' rounds, and the sums by round."""
+    columns, run_ids = needed_columns(set(runs["algo"])), pd.Index(runs["run_id"])
     facts = runs[["algo", "setting", *fact_columns()]]
-    tallies, kept = [(pd.DataFrame(), pd.DataFrame())], []
+    tallies, sums, kept = [pd.DataFrame()], [pd.DataFrame()], []
     for batch in iter_rounds(*stores, columns=columns):
-        position = ids.get_indexer(pd.Index(batch["run_id"]))
-        batch = batch[position >= 0].drop(columns="run_id").assign(run=position[position >= 0])
-        numeric = dict.fromkeys(batch.columns.drop(["phase", "run"]), np.float64)
-        rows = batch.astype(numeric | {"phase": str}).reset_index(drop=True).join(facts, on="run")
-        tallies += [tally(str(algorithm), part) for algorithm, part in rows.groupby("algo")]
+        # A run that is a repeat, or was not asked for, has no place in `runs`, and gets the position -1.
+        position = run_ids.get_indexer(pd.Index(batch["run_id"]))
+        rows = batch[position >= 0].drop(columns="run_id").reset_index(drop=True)
+        rows = rows.astype(dict.fromkeys(rows.columns, np.float64) | {"phase": str})
+        rows = rows.assign(run=position[position >= 0]).join(facts, on="run")
+        for algorithm, own_rows in rows.groupby("algo"):
+            by_run, by_round = tally(str(algorithm), own_rows)
+            tallies.append(by_run)
+            sums.append(by_round)
         kept.append(rows[rows["run"].isin(shown) & (rows["phase"] != "cleanup")])
-    empty = pd.DataFrame(columns=[*columns, "run", *facts.columns])
-    rounds = (pd.concat(kept) if kept else empty).sort_values("run", kind="stable", ignore_index=True)
-    return pd.concat(pair[0] for pair in tallies), rounds, pd.concat(pair[1] for pair in tallies)
+    rounds = pd.concat(kept) if kept else pd.DataFrame(columns=[*columns, "run", *facts.columns])
+    return pd.concat(tallies), rounds.sort_values("run", kind="stable", ignore_index=True), pd.concat(sums)

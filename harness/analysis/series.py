@@ -1,245 +1,292 @@
 """Sorts a plot's points into panels and series, so that a series joins only settings that differ in x.
 
-Points are a table indexed by setting. `arrange` gives them these columns:
+Points are a table that is indexed by setting. `arrange` gives them these columns:
 
-| x              | a number, or an ordered name; null in a series that lacks the key, which is a level |
-| hue, col       | ordered names, empty where a setting lacks the key                                  |
-| series, panel  | the labels, which name whatever else tells the settings apart                       |
-| against        | the label of x, with the keys that move in step with it                             |
+- `x`: a number or an ordered name. It is null in a setting that lacks the key, which becomes a level line.
+- `hue` and `col`: ordered names, which are empty where a setting lacks the key.
+- `series` and `panel`: the labels, which also name whatever else tells the settings apart.
+- `against`: the label of the x axis, with the keys that move in step with x.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from harness.analysis.plot_arguments import as_typed
+from harness.analysis.labels import Vocabulary, axis_key, join_texts
 from harness.analysis.results import Results
-from harness.analysis.settings import (
-    NAMING_KEYS,
-    SIDES,
-    SIZE,
-    as_names,
-    has_later_version,
-    parameters,
-    sets_size,
-    without_folder,
-)
-from harness.config.job import ENV_KEY
+from harness.analysis.settings import SIZE, as_names, as_text, parameters, varies_within, without_folder
+from harness.naming import SIDES, as_typed, short_key, side_of
 
-MOST_SERIES = 8  # in a panel
-_FOLLOW_FROM = {"algo": ("sbl_p", "sbl_d", "sbl_r"), "graph": (SIZE, "m", "dimension")}  # columns, from keys
+MOST_SERIES = 8  # in one panel
+_INSTANCE_COLUMNS = (SIZE, "m", "dimension")
+_KEY_LABELS = ["algo", "graph", "method", "instance"]
+
+short = short_key
 
 
 class Roles(NamedTuple):
-    """The names on the axis, in the colours and over the panels."""
+    """The keys, axes or columns that a plot shows on its x axis, as colours, and as panels."""
 
     x: str
     hue: str | None = None
     col: str | None = None
 
 
-def short(key: str) -> str:
-    """A key without its group, as in `effort` for `algo.params.effort`."""
-    return (
-        as_typed(key).partition(".")[2]
-        if key.startswith(("algo.", "graph."))
-        else key.removeprefix(f"{ENV_KEY}.")
-    )
-
-
 def arrange(
     results: Results, table: pd.DataFrame, roles: Roles, *, by_instance: bool = False
 ) -> pd.DataFrame:
-    """The table's rows as points, in the order of drawing.
+    """Turn the rows of a table into labelled points, in the order in which they are drawn.
 
     Args:
-        table: Indexed by setting. It brings `x`, `hue` or `col` itself where a setting has several values,
-            and `apart`, a label for rows that must stay apart for another reason.
-        by_instance: Give each instance a panel. Otherwise that happens when a panel has too many series.
+        results: The runs that the table is about.
+        table: A table that is indexed by setting. If a setting has several values of `x`, `hue` or `col`, the
+            table brings that column itself. It may also bring `apart`, a label for rows that must be in
+            different series for some other reason.
+        roles: What the plot shows.
+        by_instance: Whether to give each instance a panel. Otherwise that happens only when a panel would
+            have too many series.
     """
-    points = table.assign(
-        **{
-            role: results.by_setting(name).reindex(table.index) if name else ""
-            for role, name in roles._asdict().items()
-            if role not in table
-        }
-    )
-    for role, name in roles._asdict().items():
-        if name == "graph.path":
-            points[role] = without_folder(points[role])
-    points = points.assign(hue=as_names(points["hue"]), col=as_names(points["col"]))
-    if not pd.api.types.is_float_dtype(points["x"]):
-        points["x"] = as_names(points["x"]).cat.remove_categories("")
-    points = results.settings[["algo", "graph", "method", "instance"]].join(
-        points.drop(columns=["algo", "graph", "method", "instance"], errors="ignore"), how="right"
-    )
-    points = points.rename_axis("setting").reset_index()
-
-    words = _Words(results, points, roles, by_instance)
-    hue, col = (_named(results, getattr(roles, role), points[role]) for role in ("hue", "col"))
+    points = _with_roles(results, table, roles)
+    words = _choose_words(results, points, roles, by_instance)
+    hue = _label_role(results, roles.hue, points["hue"])
+    col = _label_role(results, roles.col, points["col"])
     apart = points.get("apart", "")
-    series, panel = _join(hue, words.of["algo"], words.of["graph"], apart, by=", "), col
+
+    series = join_texts(hue, words.method, words.instance, apart, by=", ")
+    panel = col
     if by_instance or series.groupby(panel).nunique().max() > MOST_SERIES:
-        series, panel = _join(hue, words.of["algo"], apart, by=", "), _join(col, words.of["graph"])
-    level = points["x"].isna()
-    clashes = (
-        level & (level.groupby(series).transform("nunique") > 1) & ((series == "") | words.shares_algo())
-    )
-    series = _join(series, pd.Series(f"without {short(roles.x)}", points.index).where(clashes, ""))
-    if (series != "").any():
-        series = series.mask(series == "", "others")
-    if (panel != "").any():
-        panel = panel.mask(panel == "", f"without {short(roles.col or '')}")
+        series = join_texts(hue, words.method, apart, by=", ")
+        panel = join_texts(col, words.instance)
 
-    against = f"{roles.x} (with {', '.join(words.moving)})" if words.moving else roles.x
+    series = _fill_blanks(_mark_levels(series, points, roles.x), "others")
+    panel = _fill_blanks(panel, f"without {short_key(roles.col or '')}")
+    series = _number_namesakes(series, panel, words.identity)
+    against = f"{roles.x} (with {', '.join(words.in_step)})" if words.in_step else roles.x
     points = points.assign(series=series, panel=panel, against=against)
-    rank = pd.concat([points[["hue"]], words.order, points[["setting"]]], axis="columns", ignore_index=True)
+
+    rank = pd.concat([points["hue"], *words.entries, points["setting"]], axis="columns", ignore_index=True)
     points = points.loc[rank.sort_values(list(rank.columns), kind="stable").index]
-    return _ordered(points).set_index("setting")
-
-
-def _named(results: Results, name: str | None, values: pd.Series) -> pd.Series:
-    """Names speak for themselves, and other values need their key."""
-    texts = values.astype(str)
-    bare = name is None or name in (*SIDES, *results.names) or name not in results.known_names()
-    return texts if bare else (f"{short(str(name))}=" + texts).where(texts != "", "")
-
-
-def _join(first: pd.Series, *others: pd.Series | str, by: str = " ") -> pd.Series:
-    for other in others:
-        first = (first + by).where((first != "") & (other != ""), first) + other
-    return first
-
-
-def _ordered(points: pd.DataFrame) -> pd.DataFrame:
-    """With `series` and `panel` as categories, a crowded panel as several, and each series along x."""
-    points["series"] = pd.Categorical(points["series"], points["series"].unique())
-    points = points.sort_values("col", kind="stable")
-    place = points.groupby("panel", sort=False).ngroup()
-    rank = points["series"].cat.codes.groupby(place).rank(method="dense") - 1
-    count = rank.groupby(place).transform("max") + 1
-    parts = np.ceil(count / MOST_SERIES).astype(int)
-    part = (rank * parts // count).astype(int) + 1
-    panel = _join(
-        points["panel"], ("(" + part.astype(str) + " of " + parts.astype(str) + ")").where(parts > 1, "")
-    )
-    points = points.assign(panel=pd.Categorical(panel, panel.iloc[np.lexsort([part, place])].unique()))
-    return points.sort_values(["panel", "series", "x"], kind="stable")
-
-
-class _Words:
-    """What tells the points' settings apart beyond x, hue and col.
-
-    Attributes:
-        of: For each point, the words about its algorithm and about its instance.
-        moving: The keys that need no word, because they move in step with x, as m may with n.
-        order: The axes that got words, whose order is the user's.
-    """
-
-    def __init__(self, results: Results, points: pd.DataFrame, roles: Roles, by_instance: bool) -> None:
-        self._points, self._roles = points, roles
-        self._empty = pd.Series("", points.index, dtype=str)
-        self.of = dict.fromkeys(SIDES, self._empty)
-        self.moving: list[str] = []
-        self.order = pd.DataFrame(index=points.index)
-        self._taken = {as_typed(name): points[role] for role, name in roles._asdict().items() if name}
-        # A user's name stands for everything that its entry sets.
-        self._explained = [self._empty, *(self._taken[name] for name in results.names if name in self._taken)]
-        self._by_axis = len(self._explained) > 1
-        settings = results.settings.loc[points["setting"]].set_axis(points.index)
-        for axis in results.names.columns:
-            if axis not in self._taken:
-                self._add_axis(results, axis)
-        for side in SIDES:
-            self._add_side(settings, side, by_instance)
-        is_older = has_later_version(results.settings)[points["setting"]].to_numpy()
-        if "code_version" not in self._taken:
-            self._add("algo", "@" + settings["code_version"].str[:8], is_older)
-        if "graph.path" in settings and "instance_id" not in self._taken:
-            self._add(
-                "graph",
-                "#" + settings["content"].str[:8],
-                _varies(settings["content"], [settings["graph.path"]]),
-            )
-
-    def shares_algo(self) -> pd.Series:
-        """For each point, whether its algorithm and family have points both with and without x."""
-        return _varies(self._points["x"].isna(), [self._points["algo"], self._points["graph"]])
-
-    def _add(self, side: str, words: pd.Series, shown: pd.Series | np.ndarray) -> None:
-        self.of[side] = _join(self.of[side], words.where(shown, ""))
-
-    def _add_axis(self, results: Results, axis: str) -> None:
-        points = self._points
-        names = as_names(results.by_setting(axis).reindex(points["setting"]).set_axis(points.index))
-        scope = [*self._explained, points["hue"], points["col"]]
-        scope += [] if pd.api.types.is_float_dtype(points["x"]) else [points["x"]]
-        lacks_hue = (points["hue"] == "") & (self._roles.hue is not None)
-        shown = (_varies(names, scope) & ~self._moves(names, scope)) | (lacks_hue & (names.nunique() > 1))
-        about_instances = not _varies(names, [points["instance"]]).any()
-        self._add("graph" if about_instances else "algo", names.astype(str), shown)
-        self._explained.append(names.astype(str).where(shown, ""))
-        self.order[axis] = names.where(shown, "")
-
-    def _add_side(self, settings: pd.DataFrame, side: str, by_instance: bool) -> None:
-        name, x = settings[side], as_typed(self._roles.x)
-        named = pd.Series(side in (self._roles.hue, self._roles.col), name.index)
-        if side not in self._taken:
-            unnamed = (self.of[side] == "") & (not self._by_axis)
-            named = _varies(name, self._explained) | (by_instance & unnamed)
-            self._add(side, name, named)
-        scope = [*self._explained, name]
-        if side == "graph" and SIZE in (self._roles.hue, self._roles.col):
-            scope.append(self._taken[SIZE])
-        may_move = x.startswith(f"{side}.") or x in _FOLLOW_FROM[side]
-        keys = [key for key in parameters(settings, side) if as_typed(key) not in self._taken]
-        counts = {key: settings[key].nunique() for key in keys}
-        for key in sorted(keys, key=counts.__getitem__):  # m moves with n only once the degrees are apart
-            values, is_size = settings[key], sets_size(settings, key)
-            values = without_folder(values) if key == "graph.path" else values
-            shown = named & ((key in NAMING_KEYS) | (is_size & by_instance))
-            if counts[key] > 1:
-                shown |= _varies(values, scope)
-                if may_move and (moves := shown & self._moves(values, scope)).any():
-                    shown &= ~moves
-                    self.moving += [] if x == SIZE and is_size[moves].all() else [short(key)]
-            if (shown := shown & (values != "")).any():
-                self._add(side, f"{short(key)}=" + values, shown)
-
-    def _moves(self, values: pd.Series, scope: list[pd.Series]) -> pd.Series:
-        """For each point, whether in every series of its scope these values and x determine each other."""
-        points = self._points
-        level = points["x"].isna()
-        series = [*scope, level, points["hue"], points["col"], *self.of.values()]
-        in_step = ~_varies(values, [*series, points["x"]]) & ~_varies(points["x"], [*series, values])
-        moves = pd.DataFrame({"always": in_step, "ever": _varies(values, series)})
-        groups = moves.groupby([*scope, level], observed=True, dropna=False)
-        return groups["always"].transform("all") & groups["ever"].transform("any") & ~level
-
-
-def _varies(values: pd.Series, within: list[pd.Series]) -> pd.Series:
-    return values.groupby(within, observed=True, dropna=False).transform("nunique") > 1
-
-
-def setting_names(results: Results, settings: pd.Index) -> pd.DataFrame:
-    """For each of these settings, its `method` and `instance` in the fewest words, users' own names first."""
-    points = (
-        results.settings.loc[settings, ["algo", "graph", "instance"]].rename_axis("setting").reset_index()
-    )
-    words = _Words(results, points.assign(x=0.0, hue="", col=""), Roles(""), by_instance=True).of
-    return pd.DataFrame({"method": words["algo"], "instance": words["graph"]}).set_axis(settings)
+    return _in_drawing_order(points).set_index("setting")
 
 
 def stack(parts: list[pd.DataFrame]) -> pd.DataFrame:
-    """Points that were arranged apart, as those of one figure."""
+    """Put points that were arranged separately into one figure."""
     points = pd.concat(parts)
-    names = {name: points[name].astype(str) for name in ("panel", "series", "hue")}
-    return points.assign(**{name: pd.Categorical(texts, texts.unique()) for name, texts in names.items()})
+    for name in ("panel", "series", "hue"):
+        texts = points[name].astype(str)
+        points[name] = pd.Categorical(texts, texts.unique())
+    return points
 
 
 def curves_only(points: pd.DataFrame) -> pd.DataFrame:
-    """The series of two points or more, and the levels beside them: what a sweep of x has to show."""
+    """Keep what a sweep of x has to show: the series of two points or more, and the levels beside them."""
     points = points.dropna(subset="measured")
-    curved = points.groupby(["panel", "series"], observed=True)["x"].transform("nunique") > 1
-    return points[curved | (points["x"].isna() & points["panel"].isin(points["panel"][curved]))]
+    is_curve = points.groupby(["panel", "series"], observed=True)["x"].transform("nunique") > 1
+    is_beside_curve = points["panel"].isin(points["panel"][is_curve])
+    return points[is_curve | (points["x"].isna() & is_beside_curve)]
+
+
+def _with_roles(results: Results, table: pd.DataFrame, roles: Roles) -> pd.DataFrame:
+    """Give the rows their `x`, `hue` and `col`, and move the setting from the index into a column."""
+    points = table.drop(columns=_KEY_LABELS, errors="ignore")
+    for role, name in roles._asdict().items():
+        if role not in points:
+            points[role] = results.by_setting(name).reindex(points.index) if name else ""
+        if name == "graph.path":
+            points[role] = without_folder(points[role])
+    points["hue"], points["col"] = as_names(points["hue"]), as_names(points["col"])
+    if not pd.api.types.is_float_dtype(points["x"]):
+        points["x"] = as_names(points["x"]).cat.remove_categories("")
+    points = results.settings[_KEY_LABELS].join(points, how="right")
+    return points.rename_axis("setting").reset_index()
+
+
+class _Words(NamedTuple):
+    """What tells the points apart beyond x, hue and col. Each series has a row for each point.
+
+    Attributes:
+        method, instance: The two halves of the label.
+        identity: A number that is equal for points whose labels were made from the same keys and values.
+        in_step: The keys that need no word because they move in step with x, as m may with n.
+        entries: For each axis, the names that the labels use, ordered as in the study file.
+    """
+
+    method: pd.Series
+    instance: pd.Series
+    identity: pd.Series
+    in_step: list[str]
+    entries: list[pd.Series]
+
+
+def _choose_words(results: Results, points: pd.DataFrame, roles: Roles, by_instance: bool) -> _Words:
+    vocabulary, shown = _vocabulary_of_points(results, points, roles)
+    x_side = _side_of_x(results, roles.x)
+    vocabulary = _without_axes_in_step(vocabulary, points, x_side)
+    chosen = vocabulary.choose_keys(shown, standalone=by_instance)
+    in_step = _drop_keys_in_step(chosen, vocabulary, points, shown, x_side)
+    # That a family's own key for its size moves with n goes without saying.
+    obvious = set(vocabulary.size_keys) if roles.x == SIZE else set()
+
+    labels = vocabulary.write(chosen)
+    said = vocabulary.texts.where(chosen, "")
+    entries = []
+    for axis in results.names.columns:
+        order = pd.CategoricalDtype([*results.names[axis].cat.categories, ""], ordered=True)
+        entries.append(said[axis_key(axis)].astype(order))
+    return _Words(
+        labels["method"],
+        labels["instance"],
+        said.groupby(list(said.columns), sort=False).ngroup(),
+        [short_key(key) for key in in_step if key not in obvious],
+        entries,
+    )
+
+
+def _vocabulary_of_points(
+    results: Results, points: pd.DataFrame, roles: Roles
+) -> tuple[Vocabulary, list[str]]:
+    """Collect what can be said about each point, and list those columns of it that the plot already shows."""
+    whole = results.vocabulary.select(pd.Index(points["setting"]))
+    texts = whole.texts.set_axis(points.index).copy()
+    marks = whole.marks.set_axis(points.index).copy()
+    axes, shown = dict(whole.axes), []
+    for role, name in roles._asdict().items():
+        if name is None:
+            continue
+        stored_keys = [key for key in texts.columns if as_typed(key) == as_typed(name)]
+        if name in results.names:
+            column = axis_key(name)
+        elif name in SIDES:
+            column = name
+        else:
+            # The plot shows this key, except for values that it cannot show, such as an explicit null.
+            texts.loc[as_text(points[role]) != "", stored_keys] = ""
+            if role == "x" and pd.api.types.is_float_dtype(points["x"]):
+                continue  # A series runs along a numeric x, so x cannot be what tells two series apart.
+            column = f"role:{role}"
+            if name == SIZE:
+                axes[column] = "graph"  # Like a name from a study, the size stands for the keys that set it.
+        texts[column] = as_names(points[role]).astype(str)
+        shown.append(column)
+    for side, name in (("algo", "code_version"), ("graph", "instance_id")):
+        if name in roles:
+            marks[side] = ""
+    return Vocabulary(texts, axes, whole.size_keys.set_axis(points.index), marks), shown
+
+
+def _side_of_x(results: Results, x: str) -> str | None:
+    """Give the side whose keys can move in step with x."""
+    if x in _INSTANCE_COLUMNS:
+        return "graph"
+    # The columns that an algorithm records about itself, such as a parameter it chose, bear its name.
+    if x in results.rows and any(x.startswith(f"{algo}_") for algo in results.settings["algo"].unique()):
+        return "algo"
+    return side_of(x)
+
+
+def _without_axes_in_step(vocabulary: Vocabulary, points: pd.DataFrame, x_side: str | None) -> Vocabulary:
+    """Blank the names that merely stand for values of x, since they would cut each series into its points."""
+    texts = vocabulary.texts.copy()
+    axes = list(vocabulary.axes)
+    for axis in axes:
+        if vocabulary.axes[axis] == x_side:
+            others = [texts[other] for other in axes if other != axis]
+            texts[axis] = texts[axis].mask(_is_in_step(texts[axis], points, scope=others, series=[]), "")
+    return replace(vocabulary, texts=texts)
+
+
+def _drop_keys_in_step(
+    chosen: pd.DataFrame, vocabulary: Vocabulary, points: pd.DataFrame, shown: list[str], x_side: str | None
+) -> list[str]:
+    """Take the keys that move in step with x out of `chosen`, and return them."""
+    if x_side is None:
+        return []
+    texts = vocabulary.texts
+    names = [texts[axis].where(chosen[axis] | (axis in shown), "") for axis in vocabulary.axes]
+    scope = [*names, texts[x_side]]
+    # Keys with few values go first: m moves with n only once the different degrees have been set apart.
+    candidates = [key for key in parameters(texts, x_side) if chosen[key].any()]
+    candidates.sort(key=lambda key: texts[key].nunique())
+    series = [
+        texts[key].where(chosen[key], "") for key in texts if key not in candidates and chosen[key].any()
+    ]
+    dropped = []
+    for key in candidates:
+        moves = chosen[key] & _is_in_step(texts[key], points, scope, series)
+        if moves.any():
+            chosen[key] &= ~moves
+            dropped.append(key)
+        series.append(texts[key].where(chosen[key], ""))
+    return dropped
+
+
+def _is_in_step(
+    values: pd.Series, points: pd.DataFrame, scope: list[pd.Series], series: list[pd.Series]
+) -> pd.Series:
+    """Say for each point whether these values and x determine each other.
+
+    Args:
+        scope: Columns that group the points. A group gets one answer, so that its labels are alike.
+        series: Further columns that split each group into series. The values must be in step in every series
+            of the group, and must change in at least one.
+    """
+    x = points["x"]
+    is_level = x.isna()
+    same_series = [*scope, *series, is_level, points["hue"], points["col"]]
+    is_one_to_one = ~varies_within(values, [*same_series, x]) & ~varies_within(x, [*same_series, values])
+    changes = varies_within(values, same_series)
+    groups = [*scope, is_level]
+    always = is_one_to_one.groupby(groups).transform("all")
+    ever = changes.groupby(groups).transform("any")
+    return always & ever & ~is_level
+
+
+def _label_role(results: Results, name: str | None, values: pd.Series) -> pd.Series:
+    """Write the values of `hue` or `col`. Names speak for themselves, and other values need their key."""
+    texts = values.astype(str)
+    if name is None or name in SIDES or name in results.names or name not in results.known_names():
+        return texts
+    return (f"{short_key(name)}=" + texts).where(texts != "", "")
+
+
+def _mark_levels(series: pd.Series, points: pd.DataFrame, x: str) -> pd.Series:
+    """Add "without x" to the label of a level line that could be taken for part of a curve."""
+    is_level = points["x"].isna()
+    shares_label = varies_within(is_level, [series])
+    shares_algorithm = varies_within(is_level, [points["algo"], points["graph"]])
+    is_ambiguous = is_level & shares_label & ((series == "") | shares_algorithm)
+    note = pd.Series(f"without {short_key(x)}", points.index)
+    return join_texts(series, note.where(is_ambiguous, ""))
+
+
+def _fill_blanks(labels: pd.Series, text: str) -> pd.Series:
+    """Give the empty labels a text, unless all are empty."""
+    if (labels == "").all():
+        return labels
+    return labels.mask(labels == "", text)
+
+
+def _number_namesakes(series: pd.Series, panel: pd.Series, identity: pd.Series) -> pd.Series:
+    """Keep different series apart that read the same, as when a study names an entry after an algorithm."""
+    number = identity.groupby([panel, series]).rank(method="dense").astype(int)
+    return join_texts(series, ("(" + number.astype(str) + ")").where(number > 1, ""))
+
+
+def _in_drawing_order(points: pd.DataFrame) -> pd.DataFrame:
+    """Make categories of `series` and `panel`, split each crowded panel, and sort each series along x."""
+    points = points.assign(series=pd.Categorical(points["series"], points["series"].unique()))
+    points = points.sort_values("col", kind="stable")
+    place = points.groupby("panel", sort=False).ngroup()
+    rank_in_panel = points["series"].cat.codes.groupby(place).rank(method="dense") - 1
+    series_in_panel = rank_in_panel.groupby(place).transform("max") + 1
+
+    parts = np.ceil(series_in_panel / MOST_SERIES).astype(int)
+    part = (rank_in_panel * parts // series_in_panel).astype(int) + 1
+    suffix = "(" + part.astype(str) + " of " + parts.astype(str) + ")"
+    panel = join_texts(points["panel"], suffix.where(parts > 1, ""))
+
+    panel_order = panel.iloc[np.lexsort([part, place])].unique()
+    points = points.assign(panel=pd.Categorical(panel, panel_order))
+    return points.sort_values(["panel", "series", "x"], kind="stable")

@@ -11,9 +11,10 @@ from harness.analysis.estimates import TAIL, frequencies, least_mean, means, sha
 from harness.analysis.evidence import ALARMS, HOLDS, NO_DATA, UNMET, UNRESOLVED, VERDICTS, VIOLATED, weigh
 from harness.analysis.evidence import VACUOUS as VACUOUS
 from harness.analysis.evidence import VIOLATION_TAIL as VIOLATION_TAIL
+from harness.analysis.labels import label_by_keys
 from harness.analysis.own_claims import own_claims
 from harness.analysis.results import Results
-from harness.analysis.settings import labels, parameters
+from harness.analysis.settings import parameters
 from harness.theory import Claim, Kind, list_claims
 
 __all__ = ["HOLDS", "VERDICTS", "VIOLATED", "claims_table", "digest", "judge", "judge_claims", "unfinished"]
@@ -52,7 +53,7 @@ def judge_claims(results: Results, for_alarms: bool = False) -> pd.DataFrame:
 
     `for_alarms` leaves out built-in claims whose bound nothing passes, since they can raise no alarm.
     """
-    complete = labels(results.settings, complete=True)
+    complete = label_by_keys(results.settings, complete=True)
     settings = results.settings.assign(
         unfinished=unfinished(results.runs), parameters=complete["method"] + " on " + complete["instance"]
     )

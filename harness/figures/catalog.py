@@ -9,12 +9,13 @@ import pandas as pd
 from harness.analysis.plot_arguments import PlotArguments, as_typed
 from harness.analysis.results import Results
 from harness.analysis.series import Roles, arrange, curves_only
-from harness.analysis.settings import SIDES, SIZE
+from harness.analysis.settings import SIZE
 from harness.analysis.summary import setting_means, swept_keys, usual_measure
 from harness.figures import bl, controls, cost, decay, events, growth, lemmas, luby, sbl, sizes, speedup
 from harness.figures.chart import Chart
 from harness.figures.drawing import Plot
 from harness.figures.plotting import draw_plot, draw_points
+from harness.naming import SIDES
 from harness.store.studies import StudyRecord
 
 Drawer = Callable[[Results], Plot | Chart | None]

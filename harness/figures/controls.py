@@ -7,9 +7,10 @@ from omegaconf import OmegaConf
 from harness import CONF_DIR
 from harness.analysis.curves import depths
 from harness.analysis.estimates import differences
+from harness.analysis.labels import label_by_keys
 from harness.analysis.results import Results
 from harness.analysis.series import stack
-from harness.analysis.settings import SIZE, as_text, labels
+from harness.analysis.settings import SIZE, as_text
 from harness.figures.chart import Chart, draw
 from harness.figures.plotting import unfinished_note
 
@@ -32,7 +33,7 @@ def against_controls(results: Results) -> Chart | None:
     sides = [excess["low"] > 0, excess["high"] < 0]
     excess = excess.add_prefix("excess_").assign(verdict=np.select(sides, ["harder", "easier"], "unresolved"))
 
-    names = labels(settings, without=[SIZE]).loc[family.index]
+    names = label_by_keys(settings, without=[SIZE]).loc[family.index]
     several = names["method"].nunique() > 1
     panels = (names["method"] + " on " + names["instance"] if several else names["instance"]).to_numpy()
     parts = [

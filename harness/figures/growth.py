@@ -23,9 +23,8 @@ def rounds_against_n(results: Results) -> Chart | None:
     curves = depth_against_n(results)
     if curves.empty:
         return None
-    # The labels of the table of growth, which lack n, find each curve's fit.
-    table = curves.join(growth(results, curves), on=CURVE)
-    points = arrange(results, table, Roles(SIZE), by_instance=True)
+    table = curves.join(growth(results, curves), on="curve")
+    points = arrange(results, table.drop(columns="curve"), Roles(SIZE), by_instance=True)
     points = points.assign(**{name: table[name][points.index] for name in CURVE})
     laws = points[points["better"].isin(list(_LAWS))].groupby("panel")["series"].nunique().max()
     low, high = max(0.5, points["measured"].min()) / 1.5, max(1, points["measured"].max()) * 1.5

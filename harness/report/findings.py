@@ -8,7 +8,6 @@ import pandas as pd
 
 from harness.analysis.evidence import ALARMS
 from harness.analysis.results import Results
-from harness.analysis.series import setting_names
 from harness.analysis.settings import has_other_versions
 from harness.analysis.summary import recency, summary_table
 from harness.analysis.text import counted, number_text
@@ -45,10 +44,7 @@ def find(
     tasks: list[Callable[[], Any]] = [*filter(None, [meanwhile]), lambda: claims_table(results, for_alarms)]
     claims = on_two_cores(tasks)[-1]
     recent = recency(results, latest)
-    summary, names = summary_table(results, recent), setting_names(results, results.settings.index)
-    names["name"] = (
-        (names["method"] + " on " + names["instance"]).str.removesuffix(" on ").str.removeprefix(" on ")
-    )
+    summary, names = summary_table(results, recent), results.labels
     return Findings(results, summary, claims, names, summary.index[recent[summary.index] == 0])
 
 

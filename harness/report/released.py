@@ -3,8 +3,8 @@
 import pandas as pd
 
 from harness.analysis.estimates import means
+from harness.analysis.labels import label_by_keys
 from harness.analysis.results import Results
-from harness.analysis.settings import labels
 from harness.analysis.text import number_text
 from harness.analysis.verdicts import unfinished
 
@@ -36,7 +36,11 @@ def _mean_texts(runs: pd.DataFrame, column: str) -> pd.Series:
 
 def summary(results: Results, most: int) -> pd.DataFrame:
     """The first settings, with their runs and means as text. `load_summary` has the numbers."""
-    settings, runs, names = results.settings, results.finished(), labels(results.settings, complete=True)
+    settings, runs, names = (
+        results.settings,
+        results.finished(),
+        label_by_keys(results.settings, complete=True),
+    )
     counts = runs["setting"].value_counts().reindex(settings.index, fill_value=0)
     measures = {"rounds": "rounds", "inner rounds": "inner_rounds", "set size": "mis_size"}
     columns = {

@@ -7,9 +7,10 @@ from typing import Any
 import pandas as pd
 
 from harness.analysis.results import Results
-from harness.analysis.settings import NAMING_KEYS, SIDES, as_text, without_folder
+from harness.analysis.settings import as_text, without_folder
 from harness.analysis.text import interval_text, number_text, slope_text
 from harness.analysis.verdicts import digest
+from harness.naming import NAMING_KEYS, SIDES
 from harness.report.findings import alarms, find
 from harness.report.released import summary as summary
 
@@ -38,8 +39,8 @@ def readable_claims(claims: pd.DataFrame) -> pd.DataFrame:
 def readable_growth(rows: pd.DataFrame) -> pd.DataFrame:
     """The table of growth, rounded."""
     columns = {
-        "algorithm": rows["method"],
-        "instance": rows["instance"],
+        "algorithm": rows["named_method"],
+        "instance": rows["named_instance"],
         f"at n = {rows['common_n'].max():,.0f}": rows["at_common_n"].map(number_text),
         "largest n": rows["n"].map("{:,.0f}".format),
         "rounds there": rows["measured"].map(number_text),

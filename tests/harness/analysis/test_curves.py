@@ -1,6 +1,6 @@
 import pytest
 
-from harness.analysis.curves import along, depth_against_n, depths, growth, live_counts
+from harness.analysis.curves import along, depth_against_n, depths, growth_table, live_counts
 from harness.store import load_rounds, load_runs
 from tests.harness.analysis.stores import jobs, study_of
 
@@ -20,7 +20,7 @@ def test_growth_tells_a_logarithm_from_a_power(tmp_path):
     configs = [job for n in (16, 64, 256) for job in jobs("greedy_parallel", "path", 2, n=n)]
     configs += [job for dim in (3, 5, 9) for job in jobs("greedy_parallel", "cube", 2, dim=dim)]
     study = study_of(tmp_path, configs)
-    fits = growth(study, depth_against_n(study)).droplevel("method")
+    fits = growth_table(study).set_index("instance")
     assert fits.loc["path", ["better", "power_slope"]].tolist() == ["power", 1]
     assert fits.loc["cube", "better"] == "log"
     assert fits.loc["cube", "log_slope"] == pytest.approx(0.5)

@@ -63,7 +63,8 @@ def test_thread_counts_share_a_row_and_the_latest_command_comes_first(tmp_path):
     one, two = runs.groupby("threads")["seconds"].median()
     assert summary.loc[0, ["seconds", "seconds_1", "seconds_2"]].tolist() == [one, one, two]
     if not runs["shared_cores"].any():
-        assert summary.loc[0, "speedup_2"] == one / two
+        times = runs.pivot_table("seconds", "seed", "threads").astype(float)
+        assert summary.loc[0, "speedup_2"] == pytest.approx((times[1] / times[2]).prod() ** (1 / 3))
     assert "also holds 1 setting of earlier commands" in headlines(find(load_results([store])))[0]
 
 

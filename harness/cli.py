@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 from harness.config import CONF_DIR
+from mis_support.compile_progress import sharing_progress
 
 USAGE = """\
 Run, verify and compare parallel maximal independent set algorithms.
@@ -88,7 +89,8 @@ def main(argv: list[str]) -> int:
     """Run a command line. The status is 1 for a failed run or check, 2 for bad input, 130 if interrupted."""
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        status = _dispatch(argv)
+        with sharing_progress():
+            status = _dispatch(argv)
         sys.stdout.flush()
         return status
     except BrokenPipeError:  # the reader, such as `head`, has seen enough

@@ -48,7 +48,7 @@ def test_every_old_path_leads_to_modules():
     for old, homes in RELEASED_PATHS.items():
         names = vars(importlib.import_module(old))
         for home in map(importlib.import_module, homes.split()):
-            assert {name for name in vars(home) if name[0] != "_"} <= names.keys(), old
+            assert {name for name in vars(home) if name[0] != "_" and name != "dispatcher"} <= names.keys(), old
 
 
 def test_setting_a_name_on_an_old_path_reaches_the_solver(monkeypatch):

@@ -1,1 +1,1 @@
-"""What knows nothing of graphs: compiling, the parallel loop, random numbers, scans, bitmaps, checks."""
+"""Building blocks that know nothing of graphs: compiling, parallel loops, random numbers and bitmaps."""

@@ -1,4 +1,4 @@
-"""Instructions that Numba does not expose. They are generic LLVM, so they compile on any processor."""
+"""Gives kernels some instructions that Numba lacks. They are generic LLVM, so they suit any processor."""
 
 from typing import Any
 
@@ -8,24 +8,30 @@ from numba.core import cgutils
 
 from algorithms.primitives.jit import intrinsic
 
-I32, I64 = ir.IntType(32), ir.IntType(64)
+I32 = ir.IntType(32)
+I64 = ir.IntType(64)
 
 
 def element_address(context: Any, builder: Any, array_type: Any, array: Any, index: Any) -> Any:
-    """The LLVM pointer to an element of a contiguous array, counted through all its axes."""
-    return builder.gep(context.make_array(array_type)(context, builder, array).data, [index])
+    """Emit the pointer to an element of a contiguous array. The index counts through all of its axes."""
+    fields = context.make_array(array_type)(context, builder, array)
+    return builder.gep(fields.data, [index])
 
 
 def call_llvm(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
-    """Emit a call of a built-in LLVM function."""
+    """Emit a call of the LLVM or C function of that name, whose result has the LLVM type `result`."""
     signature = ir.FunctionType(result, [argument.type for argument in arguments])
-    return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), arguments)
+    function = cgutils.get_or_insert_function(builder.module, signature, name)
+    return builder.call(function, arguments)
 
 
-def _prefetch(array: Any, writing: bool) -> Any:
+def _define_prefetch(array: Any, writing: bool) -> Any:
     def emit(context: Any, builder: Any, _: Any, values: Any) -> None:
         address = builder.bitcast(element_address(context, builder, array, *values), cgutils.voidptr_t)
-        call_llvm(builder, "llvm.prefetch.p0", ir.VoidType(), address, I32(int(writing)), I32(3), I32(1))
+        keep_in_all_caches = I32(3)
+        is_data = I32(1)
+        options = (I32(int(writing)), keep_in_all_caches, is_data)
+        call_llvm(builder, "llvm.prefetch.p0", ir.VoidType(), address, *options)
 
     return types.void(array, types.int64), emit
 
@@ -33,28 +39,36 @@ def _prefetch(array: Any, writing: bool) -> Any:
 @intrinsic
 def prefetch(_: Any, array: Any, index: Any) -> Any:
     """Start loading `array[index]` into the cache. An index out of range is harmless."""
-    return _prefetch(array, writing=False)
+    return _define_prefetch(array, writing=False)
 
 
 @intrinsic
 def prefetch_to_write(_: Any, array: Any, index: Any) -> Any:
-    """As `prefetch`, and take the line from the other cores, for which an atomic update would wait."""
-    return _prefetch(array, writing=True)
+    """Prefetch `array[index]` and take it from the other cores' caches, so that a write need not wait."""
+    return _define_prefetch(array, writing=True)
 
 
 @intrinsic
 def popcount(_: Any, word: Any) -> Any:
-    """The number of set bits."""
-    return types.int64(types.int64), lambda _, builder, __, values: builder.ctpop(values[0])
+    """Count the bits that are 1."""
+
+    def emit(_: Any, builder: Any, __: Any, values: Any) -> Any:
+        return builder.ctpop(values[0])
+
+    return types.int64(types.int64), emit
 
 
 @intrinsic
 def lowest_bit(_: Any, word: Any) -> Any:
-    """The position of the lowest set bit; 64 if there is none."""
-    return types.int64(types.int64), lambda _, builder, __, values: builder.cttz(values[0], cgutils.false_bit)
+    """Return the position of the lowest bit that is 1, or 64 if there is none."""
+
+    def emit(_: Any, builder: Any, __: Any, values: Any) -> Any:
+        return builder.cttz(values[0], cgutils.false_bit)
+
+    return types.int64(types.int64), emit
 
 
-def _atomic(operation: str, array: Any) -> Any:
+def _define_atomic(operation: str, array: Any) -> Any:
     def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
         address = element_address(context, builder, array, values[0], values[1])
         return builder.atomic_rmw(operation, address, values[2], "monotonic")
@@ -65,10 +79,10 @@ def _atomic(operation: str, array: Any) -> Any:
 @intrinsic
 def fetch_add(_: Any, array: Any, index: Any, amount: Any) -> Any:
     """Atomically add to `array[index]`, and return what it held."""
-    return _atomic("add", array)
+    return _define_atomic("add", array)
 
 
 @intrinsic
 def exchange(_: Any, array: Any, index: Any, value: Any) -> Any:
     """Atomically set `array[index]`, and return what it held."""
-    return _atomic("xchg", array)
+    return _define_atomic("xchg", array)

@@ -1,4 +1,4 @@
-"""Compressed rows of ids: the layout of adjacency lists, hyperedges and incidence lists."""
+"""Rows of ids, stored end to end in one array. Adjacency lists, hyperedges and incidence lists use this."""
 
 from typing import Any, NamedTuple
 
@@ -11,7 +11,10 @@ from algorithms.primitives.machine import I64, element_address, prefetch
 from algorithms.primitives.parallel import Block, Team, parallel, team_for
 from algorithms.primitives.scan import prefix_sum
 
-AHEAD = 16  # how many steps before its use a random address is prefetched
+# A loop prefetches a random address this many steps before it reads it.
+AHEAD = 16
+_IDS_PER_CACHE_LINE = 16
+_LINES_OF_LONG_ROW = 5
 
 
 class Rows(NamedTuple):
@@ -22,33 +25,46 @@ class Rows(NamedTuple):
 
 
 def frozen_rows(offsets: Array, ids: Array) -> Rows:
-    """Read-only rows. Kernels are only given these, so each is compiled once."""
+    """Make read-only rows that share their memory with the given arrays.
+
+    Numba compiles a kernel once for writable arrays and again for read-only ones. Kernels are only ever given
+    read-only rows, so that once is enough.
+    """
     rows = Rows(offsets.view(), ids.view(np.uint32))
-    rows.offsets.flags.writeable = rows.ids.flags.writeable = False
+    rows.offsets.flags.writeable = False
+    rows.ids.flags.writeable = False
     return rows
 
 
 @intrinsic
 def row(_: Any, rows: Any, index: Any) -> Any:
-    """In a kernel, the ids of one row: a slice without the clamping and the reference count."""
+    """Return the ids of one row. Only kernels can call this.
+
+    It is quicker than a slice, because it neither clamps the bounds nor counts a reference.
+    """
+    offsets_type, ids_type = rows
 
     def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
         offsets, ids = cgutils.unpack_tuple(builder, values[0])
-        first = element_address(context, builder, rows[0], offsets, values[1])
-        start, stop = builder.load(first), builder.load(builder.gep(first, [I64(1)]))
-        part = context.make_array(rows[1])(context, builder, ids)
+        offset_address = element_address(context, builder, offsets_type, offsets, values[1])
+        start = builder.load(offset_address)
+        stop = builder.load(builder.gep(offset_address, [I64(1)]))
+
+        # The result is a copy of the header of the array `ids`, changed to cover only this row.
+        header = cgutils.alloca_once_value(builder, ids)
+        part = context.make_array(ids_type)(context, builder, ref=header)
         part.data = builder.gep(part.data, [start])
         part.nitems = builder.sub(stop, start)
         part.shape = cgutils.pack_array(builder, [part.nitems])
         part.meminfo = cgutils.get_null_value(part.meminfo.type)
-        return part._getvalue()
+        return builder.load(header)
 
-    return rows[1](rows, types.int64), emit
+    return ids_type(rows, types.int64), emit
 
 
 @inline
 def row_size(rows: Rows, index: int) -> int:
-    """The length of one row."""
+    """Return the number of ids in one row."""
     return rows.offsets[index + 1] - rows.offsets[index]  # type: ignore[no-any-return]
 
 
@@ -57,22 +73,24 @@ def prefetch_ahead(rows: Rows, indices: Array, position: int) -> None:
     """Start loading the rows that a loop over `indices`, now at `position`, will soon read."""
     last = len(indices) - 1
     prefetch(rows.offsets, indices[min(position + 2 * AHEAD, last)])
-    soon = indices[min(position + AHEAD, last)]
-    prefetch(rows.ids, rows.offsets[soon])
-    prefetch(rows.ids, rows.offsets[soon] + 15)
+    # The offset of this nearer row was prefetched earlier, so reading it now does not wait.
+    start = rows.offsets[indices[min(position + AHEAD, last)]]
+    prefetch(rows.ids, start)
+    prefetch(rows.ids, start + _IDS_PER_CACHE_LINE - 1)
 
 
 @inline
 def prefetch_long_rows(rows: Rows, indices: Array, position: int) -> None:
-    """As `prefetch_ahead`, for a loop that reads all of rows that span several cache lines."""
+    """Do what `prefetch_ahead` does, for a loop that reads whole rows of several cache lines each."""
     last = len(indices) - 1
     prefetch(rows.offsets, indices[min(position + AHEAD, last)])
-    for line in range(5):
-        prefetch(rows.ids, rows.offsets[indices[min(position + AHEAD // 2, last)]] + 16 * line)
+    start = rows.offsets[indices[min(position + AHEAD // 2, last)]]
+    for line in range(_LINES_OF_LONG_ROW):
+        prefetch(rows.ids, start + _IDS_PER_CACHE_LINE * line)
 
 
 def team_over(rows: Rows) -> Team:
-    """The current threads, for a loop that reads each row."""
+    """Make a team for a loop that reads every row."""
     return team_for(len(rows.offsets) - 1, len(rows.ids))
 
 
@@ -86,7 +104,7 @@ def _copy_rows(block: Block, rows: Rows, chosen: Array, offsets: Array, ids: Arr
 
 
 def take_rows(rows: Rows, chosen: Array) -> Rows:
-    """A copy of the chosen rows, in the order given."""
+    """Copy the rows whose numbers are in `chosen`, in that order."""
     offsets = prefix_sum(np.diff(rows.offsets)[chosen])
     ids = np.empty(offsets[-1], np.uint32)
     _copy_rows(team_for(len(chosen), len(ids)), len(chosen), rows, chosen, offsets, ids)

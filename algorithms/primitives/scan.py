@@ -25,10 +25,16 @@ def _scan_blocks(block: Block, values: Array, grain: int, starts: Array, sums: A
 
 
 def prefix_sum(values: Array) -> Array:
-    """The sums of the first 0, 1, ..., len(values) integers."""
+    """Sum the first 0, 1, ..., len(values) integers of an array.
+
+    >>> prefix_sum(np.array([3, 1, 4])).tolist()
+    [0, 3, 4, 8]
+    """
     count = len(values)
     crew = team_for(count, 0)
-    block_sums, sums = np.zeros(count // crew.grain + 2, np.int64), np.empty(count + 1, np.int64)
+    block_sums = np.zeros(count // crew.grain + 2, np.int64)
+    sums = np.empty(count + 1, np.int64)
+    # The first pass sums each block. The second starts each block from the total of the blocks before it.
     _sum_blocks(crew, count, values, crew.grain, block_sums)
     _scan_blocks(crew, count, values, crew.grain, block_sums.cumsum(), sums)
     sums[0] = 0
@@ -44,7 +50,7 @@ def _place_kept(block: Block, values: Array, places: Array, kept: Array) -> int:
 
 
 def compact(values: Array, keep: Array) -> Array:
-    """The values whose flag in `keep` is true, in their order."""
+    """Return the values whose flag in `keep` is true, in their order. It is a parallel `values[keep]`."""
     places = prefix_sum(keep)
     kept = np.empty(places[-1], values.dtype)
     _place_kept(team_for(len(values), 0), len(values), values, places, kept)

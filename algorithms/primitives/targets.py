@@ -1,4 +1,4 @@
-"""Finds a user's own function from its dotted name."""
+"""Finds a user's own function from its dotted name, such as `my_module.my_function`."""
 
 import importlib
 import os
@@ -13,44 +13,73 @@ OWN_PACKAGES = ("algorithms", "generators", "harness")
 
 
 def load_target(target: object) -> Callable[..., Any]:
-    """The function that `module.function` names. The module may lie in the working directory."""
+    """Import the function that `module.function` names. The module may lie in the working directory.
+
+    Raises:
+        ParameterError: The name is malformed, the module cannot be imported, or it has no such function.
+
+    >>> load_target("math.sqrt")(9)
+    3.0
+    """
     parts = target.split(".") if isinstance(target, str) else []
     if len(parts) < 2 or not all(part.isidentifier() for part in parts):
         raise ParameterError("target", target, "a function's dotted name, such as my_module.my_function")
-    module_name, name = ".".join(parts[:-1]), parts[-1]
+    module_name = ".".join(parts[:-1])
+    function_name = parts[-1]
+
     if os.getcwd() not in sys.path:
         sys.path.append(os.getcwd())
     importlib.invalidate_caches()
     try:
         module = importlib.import_module(module_name)
-    except Exception as error:  # importing runs the user's code, which can raise anything
-        missed = error.name if isinstance(error, ImportError) else None
-        _refuse_hidden(target, missed or module_name)
-        allowed = (
-            f"a module that imports from the working directory or the path ({type(error).__name__}: {error})"
-        )
+    except Exception as error:  # Importing runs the user's code, which can raise anything.
+        missing_module = error.name if isinstance(error, ImportError) else None
+        _check_not_hidden(target, missing_module or module_name)
+        reason = f"{type(error).__name__}: {error}"
+        allowed = f"a module that imports from the working directory or the path ({reason})"
         raise ParameterError("target", target, allowed) from error
-    _refuse_hidden(target, module_name)
-    function: Callable[..., Any] | None = getattr(module, name, None)
+    _check_not_hidden(target, module_name)
+
+    function: Callable[..., Any] | None = getattr(module, function_name, None)
     if not callable(function):
         raise ParameterError("target", target, f"a function that {module_name} defines")
     return function
 
 
-def _refuse_hidden(target: object, module_name: str) -> None:
-    """Raise if the user has a file of this name, while the name imports the project's or Python's module."""
-    top = module_name.partition(".")[0]
-    if top not in (*OWN_PACKAGES, *sys.stdlib_module_names):
+def _check_not_hidden(target: object, module_name: str) -> None:
+    """Refuse a module of the user's that cannot be imported because the project or Python has its name."""
+    package = module_name.partition(".")[0]
+    if package in OWN_PACKAGES:
+        owner = "this project"
+        folders = [Path(folder) for folder in sys.path]
+    elif package in sys.stdlib_module_names:
+        owner = "Python"
+        folders = [Path()]
+    else:
         return
-    imported = Path(getattr(sys.modules.get(top), "__file__", None) or "").resolve()
-    # A folder without __init__.py may hold only data.
-    files = [f"{top}.py", f"{top}/__init__.py", f"{module_name.replace('.', '/')}.py"]
-    for folder in map(Path, sys.path if top in OWN_PACKAGES else [""]):
+
+    hidden = _find_hidden_module(module_name, folders)
+    if hidden is not None:
+        advice = f"rename {hidden.absolute()}, say to my_{hidden.name}"
+        raise ParameterError(
+            "target", target, f"another name, since {owner} has a module {package}: {advice}"
+        )
+
+
+def _find_hidden_module(module_name: str, folders: list[Path]) -> Path | None:
+    """Find a file or package in the folders that has the module's name, but is not the one imported."""
+    package = module_name.partition(".")[0]
+    imported_file = getattr(sys.modules.get(package), "__file__", None) or ""
+    imported = Path(imported_file).resolve()
+    # A folder of that name is not enough, since it may hold only data.
+    candidates = [f"{package}.py", f"{package}/__init__.py", f"{module_name.replace('.', '/')}.py"]
+
+    for folder in folders:
         is_project = all((folder / name).is_dir() for name in OWN_PACKAGES)
-        for file in () if is_project else files:
-            if os.path.isfile(folder / file) and (folder / file).resolve() != imported:
-                name, owner = file.partition("/")[0], "this project" if top in OWN_PACKAGES else "Python"
-                advice = f"rename {folder.absolute() / name}, say to my_{name}"
-                raise ParameterError(
-                    "target", target, f"another name, since {owner} has a module {top}: {advice}"
-                )
+        if is_project:
+            continue
+        for candidate in candidates:
+            file = folder / candidate
+            if os.path.isfile(file) and file.resolve() != imported:
+                return folder / candidate.partition("/")[0]
+    return None

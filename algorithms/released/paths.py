@@ -1,45 +1,68 @@
-"""Keeps the module paths of release 0.1.0 importable, for programs and for pickles that name them."""
+"""Every module of a released `algorithms` that has since moved or been split, and where its names are now.
 
+This keeps the old paths importable, for programs and for pickles that name them. Each value lists the modules
+that hold the old module's names, and `mis_support.moved` explains the rest.
+"""
 
-def _moved(old: str, new: str, names: str) -> dict[str, str]:
-    return {f"{old}.{name}": f"{new}.{name}" for name in names.split()}
-
-
-def _under(package: str, table: dict[str, str]) -> dict[str, str]:
-    return {f"{package}.{old}": " ".join(f"{package}.{n}" for n in new.split()) for old, new in table.items()}
-
-
-# Each old module, and the modules that now hold its names. The first that has a name counts.
-RELEASED_PATHS = _under(
-    "algorithms",
-    {
-        **dict.fromkeys(("core", "engine"), ""),
-        **_moved("core", "primitives", "checks grouping machine random rows scan targets"),
-        **_moved("core", "instances", "adjacency_text canonical labels"),
-        "core.instances": "instances.graphs",
-        "core.interop": "instances.interop instances.foreign released.names",
-        "core.jit": "primitives.jit released.names",
-        "core.parallel": "primitives.parallel primitives.parallel.teams",
-        **_moved("engine", "primitives", "bits lanes"),
-        **_moved("engine", "recording", "columns graph_statistics log"),
-        **_moved("engine", "live", "compress marking"),
-        **_moved("engine", "solvers.bl", "degrees records shared_sets small_hypergraph"),
-        "engine.bl_detail": "solvers.bl.detail",
-        "engine.bl_statistics": "solvers.bl.statistics",
-        "engine.contract": "solvers.contract instances.interop",
-        "engine.hyper": "live.edges",
-        "engine.index_order": "solvers.greedy.index_order",
-        "engine.limits": "recording.columns",
-        "engine.live_graph": "released.names live.graph",
-        "engine.live_hypergraph": "released.names live.hypergraph",
-        "engine.orders": "solvers.orders",
-        "engine.sampling": "solvers.sbl.sampling",
-        "engine.sbl_parameters": "solvers.sbl.parameters",
-        "engine.sbl_run": "solvers.sbl.attempts",
-        "engine.sbl_statistics": "solvers.sbl.statistics",
-        **{name: f"solvers.{name}.{name}" for name in ("bl", "custom", "greedy", "kuw", "sbl")},
-        **{name: f"solvers.{name}" for name in ("ghaffari", "greedy_parallel", "luby", "luby_priority")},
-        **{name: f"solvers.{name}" for name in ("peers", "permutation")},
-        **_moved("peers", "solvers.peers", "adapter external networkit networkx pyamg"),
-    },
-)
+RELEASED_PATHS = {
+    "algorithms.bl": "algorithms.solvers.bl.bl",
+    "algorithms.core": "",
+    "algorithms.core.adjacency_text": "algorithms.instances.adjacency_text",
+    "algorithms.core.canonical": "algorithms.instances.canonical",
+    "algorithms.core.checks": "algorithms.primitives.checks",
+    "algorithms.core.grouping": "algorithms.primitives.grouping",
+    "algorithms.core.instances": "algorithms.instances.graphs",
+    "algorithms.core.interop": (
+        "algorithms.instances.interop algorithms.instances.foreign algorithms.released.names"
+    ),
+    "algorithms.core.jit": "algorithms.primitives.jit algorithms.released.names",
+    "algorithms.core.labels": "algorithms.instances.labels",
+    "algorithms.core.machine": "algorithms.primitives.machine",
+    "algorithms.core.parallel": "algorithms.primitives.parallel algorithms.primitives.parallel.teams",
+    "algorithms.core.random": "algorithms.primitives.random",
+    "algorithms.core.rows": "algorithms.primitives.rows",
+    "algorithms.core.scan": "algorithms.primitives.scan",
+    "algorithms.core.targets": "algorithms.primitives.targets",
+    "algorithms.custom": "algorithms.solvers.custom.custom",
+    "algorithms.engine": "",
+    "algorithms.engine.bits": "algorithms.primitives.bits",
+    "algorithms.engine.bl_detail": "algorithms.solvers.bl.detail",
+    "algorithms.engine.bl_statistics": "algorithms.solvers.bl.statistics",
+    "algorithms.engine.columns": "algorithms.recording.columns",
+    "algorithms.engine.compress": "algorithms.live.compress",
+    "algorithms.engine.contract": "algorithms.solvers.contract algorithms.instances.interop",
+    "algorithms.engine.degrees": "algorithms.solvers.bl.degrees",
+    "algorithms.engine.graph_statistics": "algorithms.recording.graph_statistics",
+    "algorithms.engine.hyper": "algorithms.live.edges",
+    "algorithms.engine.index_order": "algorithms.solvers.greedy.index_order",
+    "algorithms.engine.lanes": "algorithms.primitives.lanes",
+    "algorithms.engine.limits": "algorithms.recording.columns",
+    "algorithms.engine.live_graph": "algorithms.released.names algorithms.live.graph",
+    "algorithms.engine.live_hypergraph": "algorithms.released.names algorithms.live.hypergraph",
+    "algorithms.engine.log": "algorithms.recording.log",
+    "algorithms.engine.marking": "algorithms.live.marking",
+    "algorithms.engine.orders": "algorithms.solvers.orders",
+    "algorithms.engine.records": "algorithms.solvers.bl.records",
+    "algorithms.engine.sampling": "algorithms.solvers.sbl.sampling",
+    "algorithms.engine.sbl_parameters": "algorithms.solvers.sbl.parameters",
+    "algorithms.engine.sbl_run": "algorithms.solvers.sbl.attempts",
+    "algorithms.engine.sbl_statistics": "algorithms.solvers.sbl.statistics",
+    "algorithms.engine.shared_sets": "algorithms.solvers.bl.shared_sets",
+    "algorithms.engine.small_hypergraph": "algorithms.solvers.bl.small_hypergraph",
+    "algorithms.ghaffari": "algorithms.solvers.ghaffari",
+    "algorithms.greedy": "algorithms.solvers.greedy.greedy",
+    "algorithms.greedy_parallel": "algorithms.solvers.greedy_parallel",
+    "algorithms.kuw": "algorithms.solvers.kuw.kuw",
+    "algorithms.luby": "algorithms.solvers.luby",
+    "algorithms.luby_priority": "algorithms.solvers.luby_priority",
+    "algorithms.peers": "algorithms.solvers.peers",
+    "algorithms.peers.adapter": "algorithms.solvers.peers.adapter",
+    "algorithms.peers.external": "algorithms.solvers.peers.external",
+    "algorithms.peers.networkit": "algorithms.solvers.peers.networkit",
+    "algorithms.peers.networkx": "algorithms.solvers.peers.networkx",
+    "algorithms.peers.pyamg": "algorithms.solvers.peers.pyamg",
+    "algorithms.permutation": "algorithms.solvers.permutation",
+    "algorithms.primitives.jit.dispatcher": "algorithms.primitives.jit.internals",
+    "algorithms.primitives.parallel.cores": "mis_support.cores",
+    "algorithms.sbl": "algorithms.solvers.sbl.sbl",
+}

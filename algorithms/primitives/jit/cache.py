@@ -1,150 +1,166 @@
-"""The kernels' disk cache, in place of Numba's.
+"""The disk cache of compiled kernels, which takes the place of Numba's.
 
-Numba's misses edits to a kernel's callees, and its index can pair a signature with another's code when two
-processes write at once. Here an entry is one file, named after all that it depends on.
+Numba's cache has two faults that matter here. It does not notice an edit to a function that a kernel calls.
+And when two processes write at once, its index can pair one signature with the code of another. In this
+cache there is no index. Each entry is one file, whose name is a hash of everything that it depends on.
 """
 
 import hashlib
-import logging
 import os
-import pickle
 import re
 import subprocess
 import sys
-import time
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
-from typing import Any
-from uuid import uuid4
 
 import llvmlite
 import numba
-from numba.core import caching, compiler, serialize, sigutils
 
-ANNOUNCE_AFTER_SECONDS = 2.0
-COMPILING = "Compiling kernels. This happens once; later runs load them from a cache."
-NO_CACHE = (
-    "Compiling kernels without a cache, since no folder for one is writable; set NUMBA_CACHE_DIR to one."
-)
+from algorithms.primitives.jit.digests import PROJECT, source_digest
+from mis_support.atomic import replacing
+from mis_support.compile_progress import CompileProgress
 
-_ROOT = Path(__file__).parents[3]
-_PROJECT_IMPORT = re.compile(r"^from ((?:algorithms|generators)\.[\w.]+) import ([\w, ]*)", re.MULTILINE)
-_as_loaded: dict[Path, tuple[str, list[Path]]] = {}  # a file may be edited after it was imported
-_ahead: dict[str, subprocess.Popen[bytes]] = {}  # by package, the process that is compiling its kernels
+CHECKSUM_BYTES = hashlib.sha256().digest_size
 
+# What the process that `compile_ahead` starts will run. Its arguments are the import path.
+_REHEARSAL_PROGRAM = """
+import os, sys
+sys.path[:] = sys.argv[1:]
+from algorithms.primitives.jit import cache
+from {module} import {function}
+cache.report_compiled = lambda name: print(name, flush=True)
+{function}()
+os._exit(0)
+"""
 
-@cache
-def _scan(path: Path, *_stamp: int) -> tuple[str, list[Path]]:
-    """A source file's hash, and the project's modules that it imports."""
-    source = path.read_text(encoding="utf-8")
-    imported: list[Path] = []
-    for module, names in _PROJECT_IMPORT.findall(source):
-        endings = [".py", "/__init__.py", *(f"/{name}.py" for name in names.split(", "))]
-        files = [_ROOT / (module.replace(".", "/") + ending) for ending in endings]
-        # A path of an earlier release has no file, and may lead anywhere.
-        imported += [file for file in files if file.is_file()] or sorted(_ROOT.glob("algorithms/**/*.py"))
-    return hashlib.sha256(source.encode()).hexdigest(), imported
+_progress = CompileProgress()
+# The processes that `compile_ahead` has started, by the prefix of the names of their kernels.
+_compiling_ahead: dict[str, subprocess.Popen[str]] = {}
 
 
-def source_digest(path: Path) -> str:
-    """A hash of a file that is being imported or reloaded, and of every project module that it reaches."""
-    status = path.stat()
-    _as_loaded[path] = _scan(path, status.st_size, status.st_mtime_ns)
-    reached, seen = [path], {path}
-    for file in reached:
-        if file not in _as_loaded:
-            _as_loaded[file] = _scan(file)
-        reached += [module for module in _as_loaded[file][1] if module not in seen]
-        seen.update(_as_loaded[file][1])
-    return hashlib.sha256("".join(_as_loaded[file][0] for file in reached).encode()).hexdigest()[:12]
+class KernelCache:
+    """The entries of one kernel. It has an entry for each *variant*: argument types and processor.
+
+    Args:
+        name: The kernel's full name, which includes a hash of its source.
+    """
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def load(self, variant: str) -> bytes | None:
+        """Return the compiled kernel, or None if the cache has no undamaged copy of it."""
+        _wait_for_compiling_ahead(self.name)
+        for folder in cache_folders():
+            path = folder / self._name_file(variant)
+            content = read_entry(path)
+            if content is not None:
+                _trace(f"data loaded from {path}")
+                return content
+        return None
+
+    def save(self, variant: str, content: bytes) -> None:
+        """Keep the compiled kernel in the first folder that is writable, if there is one."""
+        for folder in cache_folders():
+            path = folder / self._name_file(variant)
+            if _write_entry(path, content):
+                _trace(f"data saved to {path}")
+                return
+
+    def _name_file(self, variant: str) -> str:
+        toolchain = (sys.implementation.cache_tag, numba.__version__, llvmlite.__version__)
+        settings = (numba.config.BOUNDSCHECK, numba.config.OPT)
+        key = hashlib.sha256(repr((variant, toolchain, settings)).encode()).hexdigest()[:16]
+        # Windows allows no angle brackets in a file's name, and the names of nested functions have them.
+        plain_name = re.sub("[<>]", "", self.name)
+        return f"{plain_name}.{key}.kernel"
 
 
-def _folders() -> list[Path]:
-    """Where entries are looked for. They are written to the first that allows it."""
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+def cache_folders() -> list[Path]:
+    """List the folders in which entries are looked for. They are written to the first that allows it."""
     if numba.config.CACHE_DIR:
         return [Path(numba.config.CACHE_DIR, "mis-harness")]
-    return [_ROOT / "algorithms/__pycache__/kernels", *([Path(home, "mis-harness")] * os.path.isabs(home))]
+    folders = [PROJECT / "algorithms/__pycache__/kernels"]
+    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    if os.path.isabs(user_cache):  # It is not, if the user has no home folder.
+        folders.append(Path(user_cache, "mis-harness"))
+    return folders
 
 
-@cache
-def _say_once(message: str) -> None:
-    logging.getLogger("algorithms").warning(message)
+def read_entry(path: Path) -> bytes | None:
+    """Return the content of an entry, or None if the entry is missing or damaged."""
+    try:
+        stored = path.read_bytes()
+    except OSError:
+        return None
+    checksum, content = stored[:CHECKSUM_BYTES], stored[CHECKSUM_BYTES:]
+    return content if hashlib.sha256(content).digest() == checksum else None
 
 
-def _write(path: Path, content: bytes) -> bool:
-    draft = path.with_suffix(f".{uuid4().hex}")
+def _write_entry(path: Path, content: bytes) -> bool:
+    """Write an entry behind its checksum, and return whether that was possible."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_bytes(hashlib.sha256(content).digest() + content)
-        draft.replace(path)
+        with replacing(path) as draft:
+            draft.write_bytes(hashlib.sha256(content).digest() + content)
     except OSError:
         return False
-    finally:
-        with suppress(OSError):
-            draft.unlink()
     return True
 
 
-def _read(path: Path) -> bytes | None:
-    """The entry, unless it is missing or damaged."""
-    with suppress(OSError):
-        stored = path.read_bytes()
-        if hashlib.sha256(stored[32:]).digest() == stored[:32]:
-            return stored[32:]
-    return None
+def _has_writable_folder() -> bool:
+    for folder in cache_folders():
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            if os.access(folder, os.W_OK):
+                return True
+    return False
+
+
+def _trace(event: str) -> None:
+    """Print what the cache does if NUMBA_DEBUG_CACHE is set, as Numba's own cache would."""
+    if numba.config.DEBUG_CACHE:
+        print(f"[cache] {event}")
+
+
+def report_compiled(name: str) -> None:
+    """Count a kernel that has just been compiled in the progress that the user sees."""
+    _progress.count_kernel(name, cached=_has_writable_folder())
 
 
 def compile_ahead(rehearsal: Callable[[], None]) -> None:
-    """If nobody has yet, let another process fill the cache by running this function.
+    """Let another process fill the cache with a package's kernels, unless that has been done before.
 
-    This one goes on with other things, and waits for it at the first kernel of the function's package.
+    This process goes on with other work. It waits for the other when it first needs one of those kernels.
+
+    Args:
+        rehearsal: A function of that package, at the top level of its module, which calls the kernels.
     """
-    module, source = rehearsal.__module__, Path(rehearsal.__code__.co_filename)
-    marks = [folder / f"{module}.{source_digest(source)}.begun" for folder in _folders()]
-    if not any(map(os.path.exists, marks)) and any(_write(mark, b"") for mark in marks):
-        code = f"import os, sys; sys.path[:] = sys.argv[1:]; from {module} import {rehearsal.__name__} as f"
-        command = [sys.executable, "-c", f"{code}; f(); os._exit(0)", *sys.path]
-        _ahead[module.rpartition(".")[0] + "."] = subprocess.Popen(command, stderr=subprocess.DEVNULL)
-        _say_once(COMPILING)
+    module = rehearsal.__module__
+    digest = source_digest(Path(rehearsal.__code__.co_filename))
+    marks = [folder / f"{module}.{digest}.begun" for folder in cache_folders()]
+    if any(os.path.exists(mark) for mark in marks):
+        return
+    if not any(_write_entry(mark, b"") for mark in marks):
+        return  # Without a cache, the other process could not hand its work over.
+
+    program = _REHEARSAL_PROGRAM.format(module=module, function=rehearsal.__name__)
+    package = module.rpartition(".")[0]
+    # If the other process fails, this one compiles the kernels itself, and shows the error then.
+    _compiling_ahead[f"{package}."] = subprocess.Popen(
+        [sys.executable, "-c", program, *sys.path],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        text=True,
+        env=os.environ | {"NUMBA_DEBUG_CACHE": "0"},
+    )
 
 
-class KernelCache(caching.NullCache):  # type: ignore[misc]
-    """One kernel's entries. Its `name` changes with its source and options."""
-
-    compiled_seconds = 0.0  # of all kernels
-
-    def __init__(self, name: str) -> None:
-        self._name, self._missed_at = name, 0.0
-
-    def _file_name(self, signature: Any, context: Any) -> str:
-        toolchain = sys.implementation.cache_tag, numba.__version__, llvmlite.__version__
-        settings = context.codegen().magic_tuple(), numba.config.BOUNDSCHECK, numba.config.OPT
-        key = repr((list(map(str, sigutils.normalize_signature(signature)[0])), toolchain, settings))
-        return f"{self._name}.{hashlib.sha256(key.encode()).hexdigest()[:16]}.kernel"
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
-        for package in filter(self._name.startswith, list(_ahead)):
-            _ahead.pop(package).wait()
-        for folder in _folders():
-            if content := _read(path := folder / self._file_name(signature, context)):
-                caching._cache_log("[cache] data loaded from %r", str(path))
-                return compiler.CompileResult._rebuild(context, *pickle.loads(content))
-        self._missed_at = time.monotonic()
-        return None
-
-    def save_overload(self, signature: Any, compiled: Any) -> None:
-        if compiled.library.has_dynamic_globals:  # addresses that hold in this process alone
-            return
-        name = self._file_name(signature, compiled.target_context)
-        content = serialize.dumps(compiled._reduce())
-        if any(_write(folder / name, content) for folder in _folders()):
-            caching._cache_log("[cache] data saved to %r", name)
-            KernelCache.compiled_seconds += time.monotonic() - self._missed_at
-            if KernelCache.compiled_seconds > ANNOUNCE_AFTER_SECONDS:
-                _say_once(COMPILING)
-        else:
-            _say_once(NO_CACHE)
+def _wait_for_compiling_ahead(kernel_name: str) -> None:
+    """If another process is compiling the kernel's package, report its progress until it has ended."""
+    for prefix in list(_compiling_ahead):
+        if kernel_name.startswith(prefix):
+            with _compiling_ahead.pop(prefix) as process:
+                for line in process.stdout or ():
+                    report_compiled(line.strip())

@@ -1,6 +1,7 @@
 """The parallel loop. Every parallel step of the project runs through it.
 
-A step is a kernel over a block of indices that returns a count:
+A step is written as a kernel that handles one block of indices and returns a count. It is called with a team
+of threads and the number of indices, and returns the sum of the counts:
 
     @parallel
     def _double(block: Block, values: Array) -> int:
@@ -11,7 +12,6 @@ A step is a kernel over a block of indices that returns a count:
     total = _double(team(grain=4096), len(values), values)
 """
 
-from algorithms.primitives.parallel.cores import CORES
 from algorithms.primitives.parallel.loop import Block, begin, finish, parallel
 from algorithms.primitives.parallel.teams import (
     Team,
@@ -23,6 +23,7 @@ from algorithms.primitives.parallel.teams import (
     using_numba_threads,
     using_threads,
 )
+from mis_support.cores import CORES
 
 __all__ = [
     "CORES",

@@ -1,15 +1,15 @@
 """The threads under the parallel loop.
 
-A caller posts a step on its board and starts on the blocks itself. Helpers take blocks if and when they
-wake, so the caller waits only for blocks in progress, and a step ends even if no helper ever runs. Each
-Python thread borrows a pool for as long as it lives, and a forked child starts its own.
+A pool is a *board*, which is a piece of shared memory, and some *helpers*, which are threads that watch it.
+The caller posts a step on the board, and starts on the step's blocks itself. Helpers take blocks if and when
+they wake. So the caller only ever waits for blocks that are in progress, and a step ends even if no helper
+runs at all. Each Python thread borrows a pool for as long as it lives, and a forked child starts its own.
 
-Numba's own pool will not do: OpenMP hangs after a fork and waits for every thread at the end of a step,
-and `workqueue` aborts when two Python threads enter it.
+Numba's own pool will not do. Its OpenMP layer hangs after a fork, and waits for every thread at the end of
+a step. Its `workqueue` layer aborts the process when two Python threads enter it.
 """
 
 import ctypes
-import os
 import threading
 import weakref
 from contextlib import suppress
@@ -18,236 +18,244 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 
 from algorithms.primitives.jit import inline, intrinsic, kernel
-from algorithms.primitives.machine import I32, I64, call_llvm
-from algorithms.primitives.parallel.cores import CORES
+from algorithms.primitives.machine import I64
+from algorithms.primitives.parallel.system import (
+    acquire_lock,
+    add_to_word,
+    call_after_fork,
+    copy_bytes,
+    load_word,
+    make_held_lock,
+    release_lock,
+    replace_word,
+    swap_word,
+    yield_core,
+)
+from mis_support.cores import CORES
 
 MAX_THREADS = 4096
-STEP = ir.FunctionType(I64, [I64] * 4)  # (arguments, start, stop, thread) -> count
+# The C type of a step: (address of its arguments, start, stop, thread) -> count.
+STEP = ir.FunctionType(I64, [I64, I64, I64, I64])
 
-# A board is words at these byte offsets; what different threads write lies on different cache lines.
-_STEP, _ARGUMENTS, _GRAIN, _COUNT, _PATIENCE = range(0, 40, 8)
-_OFFER = 128  # the step's threads << _SHIFT | its blocks not yet taken
-_UNFINISHED, _TOTAL = 256, 264
-_ROOM, ROOM_BYTES = 384, 1024  # for the arguments of a step that outlasts its caller's frame
-_SEATS = _ROOM + ROOM_BYTES  # for each thread, whether it sleeps, and the lock that it sleeps on
-_SHIFT = 48
-_CALLER = 0
+# A board consists of 64-bit words at these byte offsets. The gaps put the words that different threads write
+# on different cache lines.
+_STEP = 0  # The address of the step's function.
+_ARGUMENTS = 8  # The address of its arguments.
+_GRAIN = 16  # The number of indices in a block.
+_COUNT = 24  # The number of indices in all.
+_PATIENCE = 32  # 1 if waiting threads should stay awake for a while, and 0 if they should sleep at once.
+_OFFER = 128  # The step's thread count in the high bits, and the number of untaken blocks in the low bits.
+_UNFINISHED = 256  # The number of blocks that have not ended.
+_TOTAL = 264  # The sum of the results of the blocks that have ended.
+_ROOM = 384  # A copy of the arguments of a step in the background, which outlasts its caller's stack frame.
+ROOM_BYTES = 1024
+_SEATS = _ROOM + ROOM_BYTES  # Each thread has a seat: a word that is 1 while it sleeps, and then its lock.
 
-# Waking costs tens of microseconds, so a waiting thread first stays awake for about this many looks.
-HELPER_LOOKS, CALLER_LOOKS = 2000, 200_000
+_SEAT_BYTES = 16
+_LOCK = 8  # The offset of the lock within a seat.
+_BLOCK_BITS = 48  # How many of the offer's bits count blocks.
+_CALLER = 0  # The caller's thread number.
 
-
-def _word(builder: Any, address: Any) -> Any:
-    return builder.inttoptr(address, I64.as_pointer())
-
-
-@intrinsic
-def _load(_: Any, address: Any) -> Any:
-    def emit(_: Any, builder: Any, __: Any, values: Any) -> Any:
-        return builder.load_atomic(_word(builder, values[0]), "seq_cst", 8)
-
-    return types.int64(types.int64), emit
-
-
-@intrinsic
-def _update(_: Any, operation: Any, address: Any, value: Any) -> Any:
-    """Atomically `add` or `xchg`, and return what the word held."""
-
-    def emit(_: Any, builder: Any, __: Any, values: Any) -> Any:
-        return builder.atomic_rmw(operation.literal_value, _word(builder, values[1]), values[2], "seq_cst")
-
-    return types.int64(operation, types.int64, types.int64), emit
-
-
-@intrinsic
-def _replace(_: Any, address: Any, old: Any, new: Any) -> Any:
-    """Atomically set the word if it holds `old`, and return whether it did."""
-
-    def emit(_: Any, builder: Any, __: Any, values: Any) -> Any:
-        return builder.extract_value(builder.cmpxchg(_word(builder, values[0]), *values[1:], "seq_cst"), 1)
-
-    return types.boolean(*[types.int64] * 3), emit
-
-
-def _c_function(name: str, result: Any, *parameters: Any) -> Any:
-    """A function of C's or Python's own library, with integers in place of its pointers."""
-
-    def definition(_: Any, *given: Any) -> Any:
-        def emit(_: Any, builder: Any, __: Any, values: Any) -> Any:
-            words = cgutils.unpack_tuple(builder, values[0])
-            arguments = [builder.trunc(word, to) for word, to in zip(words, parameters, strict=True)]
-            call_llvm(builder, name, result, *arguments)
-            return I64(0)
-
-        return types.int64(types.StarArgTuple.from_types([types.int64] * len(given))), emit
-
-    return intrinsic(definition)
-
-
-# Python's locks are portable, and need no GIL.
-_new_lock = ctypes.PYFUNCTYPE(ctypes.c_void_p)(("PyThread_allocate_lock", ctypes.pythonapi))
-_lock_now = ctypes.PYFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_int)(
-    ("PyThread_acquire_lock", ctypes.pythonapi)
-)
-_acquire = _c_function("PyThread_acquire_lock", I32, I64, I32)
-_release = _c_function("PyThread_release_lock", ir.VoidType(), I64)
-_copy_bytes = _c_function("memmove", I64, I64, I64, I64)
-_yield_core = _c_function("sched_yield", I32)
+# Waking a thread costs tens of microseconds. So a waiting thread first looks at the board this many times.
+HELPER_LOOKS = 2000
+CALLER_LOOKS = 200_000
 
 
 @intrinsic
 def _call_step(_: Any, step: Any, arguments: Any, start: Any, stop: Any, thread: Any) -> Any:
     def emit(_: Any, builder: Any, __: Any, values: Any) -> Any:
-        return builder.call(builder.inttoptr(values[0], STEP.as_pointer()), values[1:])
+        function = builder.inttoptr(values[0], STEP.as_pointer())
+        return builder.call(function, values[1:])
 
-    return types.int64(*[types.int64] * 5), emit
+    return types.int64(types.int64, types.int64, types.int64, types.int64, types.int64), emit
 
 
 @inline
 def _wake(board: int, thread: int) -> None:
-    seat = board + _SEATS + 16 * thread
-    if _load(seat) and _update("xchg", seat, 0):
-        _release(_load(seat + 8))
+    """Wake a thread if it sleeps. Of several threads that try, only the one that clears its flag does it."""
+    seat = board + _SEATS + _SEAT_BYTES * thread
+    if load_word(seat) and swap_word(seat, 0):
+        release_lock(load_word(seat + _LOCK))
 
 
 @inline
 def _sleep(board: int, thread: int, watched: int, seen: int) -> None:
-    """Sleep until woken, unless the watched word no longer holds what was seen in it."""
-    seat = board + _SEATS + 16 * thread
-    _update("xchg", seat, 1)
-    if _load(watched) == seen or not _update("xchg", seat, 0):
-        _acquire(_load(seat + 8), 1)
+    """Sleep until woken, unless the word at the address `watched` no longer holds the value `seen`."""
+    seat = board + _SEATS + _SEAT_BYTES * thread
+    swap_word(seat, 1)
+    # If the word has changed, the thread clears its own flag. But if another thread has cleared it first,
+    # that thread also releases the lock, which must then be taken again.
+    if load_word(watched) == seen or not swap_word(seat, 0):
+        acquire_lock(load_word(seat + _LOCK), 1)
 
 
 @kernel
 def _take_blocks(board: int, thread: int) -> int:
     """Work while the board has blocks for this thread, and return the offer that had none."""
     while True:
-        offer = _load(board + _OFFER)
-        threads, left = offer >> _SHIFT, offer & (1 << _SHIFT) - 1
-        if thread >= threads or not left:
-            return offer  # type: ignore[no-any-return]
-        if not _replace(board + _OFFER, offer, offer - 1):
-            continue
-        # The step cannot change until this block is finished. Each thread wakes two more, if there is work.
-        for other in range(2 * thread + 1, min(2 * thread + min(left, 3), threads)):
-            _wake(board, other)
-        grain, count = _load(board + _GRAIN), _load(board + _COUNT)
-        start = ((count - 1) // grain + 1 - left) * grain
+        offer: int = load_word(board + _OFFER)
+        threads = offer >> _BLOCK_BITS
+        blocks_left = offer & ((1 << _BLOCK_BITS) - 1)
+        if thread >= threads or not blocks_left:
+            return offer
+        if not replace_word(board + _OFFER, offer, offer - 1):
+            continue  # Another thread took that block first.
+
+        # The threads wake each other as a binary tree does, as far as there are blocks for them.
+        first_child = 2 * thread + 1
+        children = min(blocks_left - 1, 2)
+        for child in range(first_child, min(first_child + children, threads)):
+            _wake(board, child)
+
+        # The posted step cannot change until this block has ended, so these words are safe to read.
+        grain = load_word(board + _GRAIN)
+        count = load_word(board + _COUNT)
+        blocks = (count - 1) // grain + 1
+        start = (blocks - blocks_left) * grain
         stop = min(start + grain, count)
-        result = _call_step(_load(board + _STEP), _load(board + _ARGUMENTS), start, stop, thread)
-        _update("add", board + _TOTAL, result)
-        if _update("add", board + _UNFINISHED, -1) == 1:
+        result = _call_step(load_word(board + _STEP), load_word(board + _ARGUMENTS), start, stop, thread)
+
+        add_to_word(board + _TOTAL, result)
+        was_last = add_to_word(board + _UNFINISHED, -1) == 1
+        if was_last:
             _wake(board, _CALLER)
 
 
 @kernel
 def finish_blocks(board: int) -> int:
-    """See the posted step, if any, to its end, and return the sum of its results."""
+    """Work on the posted step, if there is one, wait for its end, and return the sum of its results."""
     _take_blocks(board, _CALLER)
-    looks = CALLER_LOOKS * _load(board + _PATIENCE)
+    looks = CALLER_LOOKS * load_word(board + _PATIENCE)
     while True:
-        unfinished, looks = _load(board + _UNFINISHED), looks - 1
+        unfinished = load_word(board + _UNFINISHED)
         if not unfinished:
-            return _update("xchg", board + _TOTAL, 0)  # type: ignore[no-any-return]
+            total: int = swap_word(board + _TOTAL, 0)
+            return total
+        looks -= 1
         if looks < 0:
             _sleep(board, _CALLER, board + _UNFINISHED, unfinished)
 
 
 @kernel
 def run_blocks(board: int, threads: int, step: int, arguments: int, grain: int, count: int, kept: int) -> int:
-    """Call the step on each block of `grain` indices, on up to `threads` threads, and sum its results.
+    """Call a step on each block of `grain` indices, on up to `threads` threads, and sum its results.
 
-    Given the arguments' bytes as `kept`, it keeps a copy of them, and leaves the step to the helpers.
+    `step` and `arguments` are addresses. If `kept` is not 0, it is the size of the arguments in bytes. The
+    board then keeps a copy of them, and this function returns 0 at once and leaves the step to the helpers.
     """
     if threads == 1 or not board:
         total = 0
         for start in range(0, count, grain):
-            total += _call_step(step, arguments, start, min(start + grain, count), 0)
+            total += _call_step(step, arguments, start, min(start + grain, count), _CALLER)
         return total
-    finish_blocks(board)
+
+    finish_blocks(board)  # An earlier step may still be running in the background.
     blocks = (count + grain - 1) // grain
-    _copy_bytes(board + _ROOM, arguments, kept)
-    _update("xchg", board + _STEP, step)
-    _update("xchg", board + _ARGUMENTS, board + _ROOM if kept else arguments)
-    _update("xchg", board + _GRAIN, grain)
-    _update("xchg", board + _COUNT, count)
-    _update("xchg", board + _UNFINISHED, blocks)
-    _update("xchg", board + _OFFER, threads << _SHIFT | blocks)
+    copy_bytes(board + _ROOM, arguments, kept)
+    swap_word(board + _STEP, step)
+    swap_word(board + _ARGUMENTS, board + _ROOM if kept else arguments)
+    swap_word(board + _GRAIN, grain)
+    swap_word(board + _COUNT, count)
+    swap_word(board + _UNFINISHED, blocks)
+    # The offer is written last, because helpers start as soon as they see it.
+    swap_word(board + _OFFER, (threads << _BLOCK_BITS) | blocks)
     _wake(board, 1)
     return 0 if kept else finish_blocks(board)
 
 
 @kernel
 def _help(board: int, thread: int) -> None:
-    """A helper's whole life. It never needs the GIL again, and ends with the process."""
-    while thread:
-        seen = _take_blocks(board, thread)
-        looks = HELPER_LOOKS * _load(board + _PATIENCE) * (thread < seen >> _SHIFT)
-        while looks and _load(board + _OFFER) == seen:
+    """Take blocks until the process ends, without ever needing the GIL. For the caller it does nothing."""
+    while thread != _CALLER:
+        offer = _take_blocks(board, thread)
+        was_in_team = thread < (offer >> _BLOCK_BITS)
+        looks = HELPER_LOOKS * load_word(board + _PATIENCE) if was_in_team else 0
+        while looks and load_word(board + _OFFER) == offer:
             looks -= 1
-            _yield_core()  # whoever wants this core gets it now, and not in the middle of a block
-        _sleep(board, thread, board + _OFFER, seen)
+            yield_core()  # Whoever wants this core gets it now, and not in the middle of a block.
+        _sleep(board, thread, board + _OFFER, offer)
 
 
 class _Pool:
-    """A board and its helpers. It is never freed, since they may look at it until the process ends."""
+    """A board and its helpers.
+
+    Attributes:
+        board: The address of the board.
+        threads: The number of threads that have a seat, including the caller.
+        in_use: The arguments of the step in the background, which must stay alive until it has ended.
+    """
 
     def __init__(self) -> None:
-        self._words = np.zeros(_SEATS // 8 + 2 * MAX_THREADS, np.int64)
+        self._words = np.zeros((_SEATS + _SEAT_BYTES * MAX_THREADS) // 8, np.int64)
+        # The board must never be freed, since helpers look at it even while Python shuts down.
         ctypes.pythonapi.Py_IncRef(ctypes.py_object(self._words))
-        self.board, self.threads = self._words.ctypes.data, 0
-        self.in_use: object = None  # what a step in the background reads and writes
+        self.board = self._words.ctypes.data
+        self.threads = 0
+        self.in_use: object = None
 
-    def ready(self, threads: int, patient: bool) -> None:
-        """Have that many threads, the caller included."""
-        self._words[_PATIENCE // 8] = patient
+    def prepare(self, threads: int) -> None:
+        """Start helpers until there are that many threads, including the caller."""
+        # With more threads than cores, one that waits awake is in the way of one that has work.
+        self._words[_PATIENCE // 8] = threads <= CORES
         while self.threads < threads:
-            _help(self.board, 0)  # compiles it here, where a failure is seen
-            thread = self.threads
-            _lock_now(lock := _new_lock(), 0)
-            self._words[_SEATS // 8 + 2 * thread + 1], self.threads = lock, thread + 1
-            if thread:
-                with suppress(RuntimeError):  # the system allows no more threads: the others do its share
-                    threading.Thread(None, _help, f"mis-{thread}", (self.board, thread), daemon=True).start()
+            self._add_thread()
+
+    def _add_thread(self) -> None:
+        _help(self.board, _CALLER)  # This compiles it in the calling thread, where a failure is seen.
+        thread = self.threads
+        self._words[(_SEATS + _SEAT_BYTES * thread + _LOCK) // 8] = make_held_lock()
+        self.threads += 1
+        if thread == _CALLER:
+            return
+        helper = threading.Thread(target=_help, args=(self.board, thread), name=f"mis-{thread}", daemon=True)
+        with suppress(RuntimeError):  # If the system allows no more threads, the others do this one's share.
+            helper.start()
 
 
 class _Loan:
-    """A Python thread's hold on a pool, which passes to the next such thread when this one ends."""
+    """A Python thread's hold on a pool. When that thread ends, the pool is free for another one."""
 
     def __init__(self) -> None:
         try:
             self.pool = _spare.pop()
         except IndexError:
             self.pool = _Pool()
-        weakref.finalize(self, _spare.append, self.pool).atexit = False  # a daemon thread may still use it
-
-
-def _forget_pools() -> None:
-    global _loans, _spare
-    _loans, _spare = threading.local(), []
+        giving_back = weakref.finalize(self, _spare.append, self.pool)
+        giving_back.atexit = False  # A daemon thread may still be using the pool at exit.
 
 
 _loans = threading.local()
 _spare: list[_Pool] = []
-os.register_at_fork(after_in_child=_forget_pools)  # helpers do not survive a fork
+
+
+def _forget_pools() -> None:
+    """Start afresh in a forked child, since the helpers do not survive a fork."""
+    global _loans, _spare
+    _loans = threading.local()
+    _spare = []
+
+
+call_after_fork(_forget_pools)
 
 
 def board_for(threads: int) -> int:
-    """The address of this Python thread's board, with helpers enough for `threads`."""
+    """Return the address of this Python thread's board, with enough helpers. One thread needs none: 0."""
     if threads == 1:
         return 0
     if not hasattr(_loans, "loan"):
         _loans.loan = _Loan()
     pool: _Pool = _loans.loan.pool
-    pool.ready(threads, patient=threads <= CORES)  # beyond the cores, a waiting thread is in the way
+    pool.prepare(threads)
     return pool.board
 
 
 def hold(arguments: object) -> None:
-    """Keep the arrays of this thread's next step in the background alive, whatever becomes of its caller."""
-    finish_blocks(_loans.loan.pool.board)
-    _loans.loan.pool.in_use = arguments
+    """Finish this thread's step in the background, and keep the arguments of its next one alive.
+
+    The helpers can then go on using the arrays even if an error, or Ctrl-C, ends the function that made them.
+    """
+    pool: _Pool = _loans.loan.pool
+    finish_blocks(pool.board)
+    pool.in_use = arguments

@@ -7,7 +7,8 @@ import time
 import pytest
 from numba.core import event
 
-from algorithms.primitives.jit import cache, kernel
+from algorithms.primitives.jit import cache, digests, kernel
+from mis_support import compile_progress
 from tests.programs import PROJECT, output_of, run, start
 from tests.test_imports import MODULES, imports_of
 
@@ -127,7 +128,7 @@ def test_damaged_entries_are_replaced(project):
     cut.write_bytes(cut.read_bytes()[:-100])
     changed.write_bytes(changed.read_bytes()[:2000] + bytes(100) + changed.read_bytes()[2100:])
     assert use(project, NUMBA_DEBUG_CACHE=1).count("data saved") == 3
-    assert all(map(cache._read, entries(project)))
+    assert all(map(cache.read_entry, entries(project)))
     assert RIGHT in use(project)
 
 
@@ -147,7 +148,7 @@ def test_without_a_writable_folder_it_compiles_and_says_so_once(project):
     for name in ("algorithms/__pycache__", "home"):  # a file in a folder's place stops root too
         (project / name).touch()
     said = use(project, NUMBA_CACHE_DIR="", XDG_CACHE_HOME="", HOME=project / "home")
-    assert said.splitlines() == [cache.NO_CACHE, RIGHT]
+    assert [line for line in said.splitlines() if "so far" not in line] == [compile_progress.NO_CACHE, RIGHT]
 
 
 @pytest.mark.slow
@@ -167,7 +168,7 @@ class CtrlC:
 
 
 def test_ctrl_c_in_the_compiler_is_not_lost_and_harms_nothing(tmp_path, monkeypatch):
-    monkeypatch.setattr(cache, "_folders", lambda: [tmp_path])
+    monkeypatch.setattr(cache, "cache_folders", lambda: [tmp_path])
     double, pending = kernel(lambda x: 2 * x), [CtrlC()]
     presser = event.RecordingListener()
     presser.on_start = lambda _: pending.clear()
@@ -182,7 +183,7 @@ def test_the_cache_sees_every_import_of_a_module_with_kernels():
     compiling = {name for name in MODULES if ".primitives.jit" in " ".join(imports_of(name))}
     assert len(compiling) > 20
     for name in (name for name in compiling if not name.startswith("harness")):
-        seen = cache._scan(MODULES[name])[1]
+        seen = digests.read_source(MODULES[name]).imported
         assert [other for other in imports_of(name) & compiling if MODULES[other] not in seen] == [], name
 
 
@@ -216,9 +217,12 @@ def test_a_package_compiled_ahead_is_waited_for_and_not_compiled_again(tmp_path)
     from algorithms.own.helper import rehearse, weight
     from algorithms.primitives.jit import compile_ahead
 
+    from mis_support import compile_progress
+
+    compile_progress.QUIET_SECONDS = 0
     compile_ahead(rehearse)
     print(weight(7), sum(weight.stats.cache_hits.values()))
     """
     first, second = (run(program, cwd=project, NUMBA_CACHE_DIR=project / "cache") for _ in range(2))
-    assert first.splitlines() == [cache.COMPILING, "7 1"]
+    assert first.splitlines() == [compile_progress.COMPILING, "7 1"]
     assert second.splitlines() == ["7 1"]

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from algorithms.primitives.parallel import begin, finish, parallel, pool, team, using_threads
-from algorithms.primitives.parallel.cores import usable_cores
 from algorithms.primitives.random import draw
+from mis_support.cores import usable_cores
 from tests.programs import run
 
 SOLVING = """

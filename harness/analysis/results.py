@@ -3,6 +3,7 @@
 The rounds of a large store do not fit in memory. They are read once, in batches, and reduced as they pass.
 """
 
+import warnings
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -17,7 +18,7 @@ from harness.analysis.tallies import fact_columns, needed_columns, tally
 from harness.naming import as_typed
 from harness.store import iter_rounds, load_runs
 from harness.store.reading import Store
-from harness.store.studies import StudyRecord, load_studies, with_axes
+from harness.store.studies import DamagedStudyWarning, StudyRecord, read_studies, with_axes
 from mis_support.errors import InputError
 
 _NUMBERS = ["n", "m", "dimension", "rounds", "inner_rounds", "mis_size", "seconds"]
@@ -48,6 +49,7 @@ class Results:
         stores: Where the runs were read from.
         records: The studies that were run into the stores, the latest first.
         by_round: The sums from which the lemmas about every round are judged.
+        problems: A sentence about each study whose record could not be read.
     """
 
     rows: pd.DataFrame
@@ -58,6 +60,7 @@ class Results:
     stores: Sequence[Store] = ()
     records: Sequence[StudyRecord] = ()
     by_round: pd.DataFrame = field(default_factory=pd.DataFrame)
+    problems: Sequence[str] = ()
 
     @cached_property
     def entries(self) -> pd.DataFrame:
@@ -138,12 +141,14 @@ def load_results(
     Raises:
         InputError: If a folder is no store, or the stores have none of these runs.
     """
-    rows, records = load_runs(*stores), load_studies(*stores)
+    records, problems = read_studies(*stores)
+    with warnings.catch_warnings(action="ignore", category=DamagedStudyWarning):  # They become `problems`.
+        rows = load_runs(*stores)
     if run_ids is not None:
         rows = rows[rows["run_id"].isin(run_ids)]
     axes = {axis for record in records for cell in (*record.cells, *record.earlier) for axis in cell.names}
     rows = rows.drop(columns=list(axes), errors="ignore")
-    results = organise_runs(rows, stores, records)
+    results = replace(organise_runs(rows, stores, records), problems=problems)
     if not rounds:
         return results
     shown_runs = _choose_shown_runs(results.runs, results.settings)

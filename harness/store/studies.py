@@ -2,16 +2,19 @@
 
 import json
 import os
+import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field, fields, is_dataclass, replace
+from datetime import datetime
 from itertools import product
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args, get_origin
 
 import pandas as pd
 
 from harness.store.journal import locked
+from mis_support.atomic import replacing
 
 SHARED = " | "  # between the names of a run that belongs to several entries of one axis
 
@@ -42,6 +45,7 @@ class StudyRecord:
     Attributes:
         axes: The names of each axis's entries, in the file's order.
         plots: For each figure, the arguments of `plot`.
+        tables: For each pivoted table, its arguments.
         started_at: In ISO 8601.
         earlier: Jobs that only earlier commands had. They keep their names, but are in no plot or claim.
     """
@@ -54,6 +58,7 @@ class StudyRecord:
     started_at: str
     cells: list[Cell] = field(repr=False)
     earlier: list[Cell] = field(default_factory=list, repr=False)
+    tables: dict[str, dict[str, Any]] = field(default_factory=dict)
 
     @property
     def run_ids(self) -> list[str]:
@@ -61,31 +66,75 @@ class StudyRecord:
         return list(dict.fromkeys(run_id for cell in self.cells for run_id in cell.run_ids))
 
 
+class DamagedStudyWarning(UserWarning):
+    """A study's record cannot be read. The study's runs are unharmed, but they lack its names."""
+
+
 def load_studies(*stores: str | os.PathLike[str]) -> list[StudyRecord]:
-    """The studies that were run into these stores, the latest first."""
-    paths = [path for store in stores for path in sorted(Path(store, "studies").glob("*.json"))]
-    return sorted(map(_read, paths), key=lambda study: study.started_at, reverse=True)
+    """List the studies that were run into these stores, the latest first. Warn of a damaged record."""
+    studies, problems = read_studies(*stores)
+    for problem in problems:
+        warnings.warn(problem, DamagedStudyWarning, stacklevel=2)
+    return studies
 
 
-def _read(path: Path) -> StudyRecord:
+def read_studies(*stores: str | os.PathLike[str]) -> tuple[list[StudyRecord], list[str]]:
+    """Give the studies as `load_studies` does, and a sentence about each record that cannot be read."""
+    studies, problems = [], []
+    for store in stores:
+        for path in sorted(Path(store, "studies").glob("*.json")):
+            study = _read(path)
+            if study:
+                studies.append(study)
+            else:
+                problems.append(
+                    f"{path} is damaged, so that study's names, plots, tables and claims are left out."
+                    " Its runs are unharmed. Run the study again to restore them, or remove the file."
+                )
+    return sorted(studies, key=lambda study: study.started_at, reverse=True), problems
+
+
+def _read(path: Path) -> StudyRecord | None:
+    """Read a record, or return None if it is missing or damaged."""
     try:
         content = json.loads(path.read_bytes())
         cells = {key: [Cell(**cell) for cell in content[key]] for key in ("cells", "earlier")}
-        return StudyRecord(**content | cells)
-    except (ValueError, TypeError, KeyError):
-        raise ValueError(f"{path} is damaged: remove it, and run the study again") from None
+        study = StudyRecord(**content | cells)
+        started_at = datetime.fromisoformat(study.started_at)
+    except (OSError, ValueError, TypeError, KeyError, RecursionError):
+        return None
+    if started_at.tzinfo is None or not _has_type(study, StudyRecord):
+        return None
+    has_all_overrides = all(
+        cell.names.keys() <= cell.overrides.keys() for cell in study.cells + study.earlier
+    )
+    return study if has_all_overrides else None
+
+
+def _has_type(value: Any, kind: Any) -> bool:
+    """Check a value from JSON against a type that is made of dataclasses, dicts and lists."""
+    if kind is Any:
+        return True
+    if is_dataclass(kind):
+        return all(_has_type(getattr(value, item.name), item.type) for item in fields(kind))
+    if not isinstance(value, get_origin(kind) or kind):
+        return False
+    if isinstance(value, dict | list):
+        items = value.values() if isinstance(value, dict) else value
+        return all(_has_type(item, get_args(kind)[-1]) for item in items)
+    return True
 
 
 def save_study(store: Path, study: StudyRecord) -> None:
     """Remember a study, in place of the one of its name."""
     path = store / "studies" / f"{study.name}.json"
     with locked(store):
-        if path.exists():
-            study = replace(study, earlier=_left_over(_read(path), study))
+        before = _read(path)
+        if before:
+            study = replace(study, earlier=_left_over(before, study))
         path.parent.mkdir(exist_ok=True)
-        partial = path.with_suffix(".partial")
-        partial.write_text(json.dumps(asdict(study), indent=1), "utf-8")
-        partial.replace(path)
+        with replacing(path) as draft:
+            draft.write_text(json.dumps(asdict(study), indent=1), "utf-8")
 
 
 def _left_over(old: StudyRecord, new: StudyRecord) -> list[Cell]:

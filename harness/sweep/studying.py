@@ -101,7 +101,9 @@ def remember_study(
         cells.append(Cell(grid.names, grid.entries, trials))
     axes = {axis: list(dict.fromkeys(cell.names[axis] for cell in cells)) for axis in study.axes}
     now = datetime.now(UTC).isoformat(timespec="microseconds")
-    record = StudyRecord(study.name, axes, study.plots, study.claims, session.command, now, cells)
+    record = StudyRecord(
+        study.name, axes, study.plots, study.claims, session.command, now, cells, tables=study.tables
+    )
     save_study(session.out, record)
     return cells
 

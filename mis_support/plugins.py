@@ -17,8 +17,11 @@ def find_plugin(candidates: Iterable[str], variable: str, name: object) -> Modul
         variable: The variable that a plug-in defines, such as `ALGORITHM`.
         name: The name that the user asked for.
     """
+    if not isinstance(name, str) or not name or "." in name or name.startswith("__"):
+        return None
+    ending = f".{name}"
     for candidate in candidates:
-        if candidate.rpartition(".")[2] == name and not str(name).startswith("__"):
+        if candidate.endswith(ending):
             module = importlib.import_module(candidate)
             if variable in vars(module):
                 return module

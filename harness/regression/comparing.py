@@ -1,13 +1,18 @@
-"""Holds measurements against the baseline, in two layers, and says what moved."""
+"""Compares measurements with the baseline, in two layers.
+
+The first layer asks whether every seeded result is exactly as it was. The second asks whether the round
+counts still have the same distribution, which must hold even after a random stream has changed.
+"""
 
 from collections.abc import Iterator
 from enum import StrEnum
 from typing import NamedTuple
 
 from harness.regression.baseline import Baseline, Count, Record, record_of
-from harness.regression.measuring import Case, Measurement
+from harness.regression.cases import Case
+from harness.regression.measuring import Measurement
 
-# The chance that a mere change of random stream moves any distribution at all; the tests share it equally.
+# This bounds the chance that a mere change of random stream fails the second layer in any case at all.
 FALSE_ALARM_RATE = 0.001
 
 
@@ -29,12 +34,54 @@ class Finding(NamedTuple):
     detail: str = ""
 
 
-def _shift(old: Count, new: Count) -> str:
-    share = f" ({new.mean / old.mean - 1:+.1%})" if old.mean else ""
-    return f"mean {old.mean:g} -> {new.mean:g}{share}"
+def compare(baseline: Baseline, measured: dict[Case, Measurement]) -> list[Finding]:
+    """List every difference between the baseline and the measurements."""
+    level = _significance_level(baseline)
+    findings = [Finding(Kind.GONE, case) for case in baseline if case not in measured]
+    for case, measurement in measured.items():
+        if measurement.error:
+            findings.append(Finding(Kind.FAILED, case, measurement.error))
+        elif case in baseline:
+            findings += _compare_case(case, baseline[case], measurement, level)
+        else:
+            findings.append(Finding(Kind.MISSING, case))
+    return findings
 
 
-def _exact_changes(old: Record, new: Record) -> Iterator[str]:
+def count_untestable_cases(baseline: Baseline) -> int:
+    """Count the cases with so few runs that even the greatest shift would pass the second layer."""
+    level = _significance_level(baseline)
+
+    def is_untestable(count: Count) -> bool:
+        below_every_bin = [-1] * count.histogram.runs
+        return count.histogram.p_value(below_every_bin) > level
+
+    return sum(any(map(is_untestable, record.counts.values())) for record in baseline.values())
+
+
+def _significance_level(baseline: Baseline) -> float:
+    """Share the rate of false alarms equally among the tests, as in Bonferroni's correction."""
+    tests = sum(len(record.counts) for record in baseline.values())
+    return FALSE_ALARM_RATE / max(1, tests)
+
+
+def _compare_case(case: Case, old: Record, measurement: Measurement, level: float) -> Iterator[Finding]:
+    new = record_of(measurement)
+    changes = list(_describe_exact_changes(old, new))
+    if changes:
+        yield Finding(Kind.EXACT, case, "; ".join(changes))
+
+    for name, values in measurement.counts.items():
+        before = old.counts.get(name)
+        if before is None or before.histogram.runs != len(values):
+            continue  # The test needs two samples of one size. The first layer has reported the change.
+        p_value = before.histogram.p_value(values)
+        if p_value <= level:
+            shift = _describe_shift(before, new.counts[name])
+            yield Finding(Kind.DISTRIBUTION, case, f"{name}: {shift}, p <= {p_value:.1e}")
+
+
+def _describe_exact_changes(old: Record, new: Record) -> Iterator[str]:
     if old.instances != new.instances:
         yield "other instances"
     if old.sets != new.sets:
@@ -46,43 +93,9 @@ def _exact_changes(old: Record, new: Record) -> Iterator[str]:
         elif before.histogram.runs != after.histogram.runs:
             yield f"{name} of {after.histogram.runs} runs, not {before.histogram.runs}"
         elif before != after:
-            yield f"{name} [{before.first} ...] -> [{after.first} ...], {_shift(before, after)}"
+            yield f"{name} [{before.first} ...] -> [{after.first} ...], {_describe_shift(before, after)}"
 
 
-def _compare_case(case: Case, old: Record, measurement: Measurement, level: float) -> Iterator[Finding]:
-    new = record_of(measurement)
-    if changes := "; ".join(_exact_changes(old, new)):
-        yield Finding(Kind.EXACT, case, changes)
-    for name, runs in measurement.counts.items():
-        before = old.counts.get(name)
-        if before and before.histogram.runs == len(runs) and (p := before.histogram.p_value(runs)) <= level:
-            yield Finding(
-                Kind.DISTRIBUTION, case, f"{name}: {_shift(before, new.counts[name])}, p <= {p:.1e}"
-            )
-
-
-def _level(baseline: Baseline) -> float:
-    return FALSE_ALARM_RATE / max(1, sum(len(record.counts) for record in baseline.values()))
-
-
-def too_few_runs(baseline: Baseline) -> int:
-    """The number of cases in which even the greatest shift would pass the second layer."""
-    level = _level(baseline)
-    return sum(
-        any(count.histogram.p_value([-1] * count.histogram.runs) > level for count in record.counts.values())
-        for record in baseline.values()
-    )
-
-
-def compare(baseline: Baseline, measured: dict[Case, Measurement]) -> list[Finding]:
-    """Every difference; none if all is as it was."""
-    level = _level(baseline)
-    findings = [Finding(Kind.GONE, case) for case in baseline if case not in measured]
-    for case, measurement in measured.items():
-        if measurement.error:
-            findings.append(Finding(Kind.FAILED, case, measurement.error))
-        elif case in baseline:
-            findings += _compare_case(case, baseline[case], measurement, level)
-        else:
-            findings.append(Finding(Kind.MISSING, case))
-    return findings
+def _describe_shift(old: Count, new: Count) -> str:
+    share = f" ({new.mean / old.mean - 1:+.1%})" if old.mean else ""
+    return f"mean {old.mean:g} -> {new.mean:g}{share}"

@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mis_support.errors import InputError
+
 MAX_BINS = 10
 
 
@@ -24,27 +26,30 @@ class Bin(NamedTuple):
 
 @dataclass(frozen=True)
 class Histogram:
-    """Written as `3:12 4:150 5-9:38`: 12 runs took 3 rounds, 150 took 4, and 38 took from 5 to 9."""
+    """A sample in bins. In `3:12 5-9:38`, 12 runs took 3 rounds, and 38 runs took from 5 to 9."""
 
     bins: tuple[Bin, ...]
 
     @classmethod
     def of(cls, sample: Sequence[int]) -> "Histogram":
-        """A bin for each value, or for each decile if there are too many values."""
+        """Make a bin for each value, or for each tenth of the sample if there are too many values."""
         values = np.sort(sample)
         tops = np.unique(values)
         if len(tops) > MAX_BINS:
-            tops = np.unique(values[np.arange(1, MAX_BINS + 1) * len(values) // MAX_BINS - 1])
-        parts = np.split(values, np.searchsorted(values, tops[:-1], side="right"))
+            last_of_each_tenth = np.arange(1, MAX_BINS + 1) * len(values) // MAX_BINS - 1
+            tops = np.unique(values[last_of_each_tenth])
+        borders = np.searchsorted(values, tops[:-1], side="right")
+        parts = np.split(values, borders)
         return cls(tuple(Bin(int(part[0]), int(part[-1]), len(part)) for part in parts))
 
     @classmethod
     def parse(cls, text: str) -> "Histogram":
-        """The inverse of `str`."""
+        """Read a histogram from the text that `str` gives."""
         bins = []
         for word in text.split():
-            if not (match := re.fullmatch(r"(\d+)(?:-(\d+))?:(\d+)", word)):
-                raise ValueError(f"{word!r} is not a bin such as 4:150 or 5-9:38")
+            match = re.fullmatch(r"(\d+)(?:-(\d+))?:(\d+)", word)
+            if match is None:
+                raise InputError(f"{word!r} is not a bin such as 4:150 or 5-9:38")
             bins.append(Bin(int(match[1]), int(match[2] or match[1]), int(match[3])))
         return cls(tuple(bins))
 
@@ -57,17 +62,19 @@ class Histogram:
         return sum(item.runs for item in self.bins)
 
     def p_value(self, sample: Sequence[int]) -> float:
-        """An upper bound on the chance that two samples of this size from one distribution differ as much.
+        """Bound the chance that two samples of this size from one distribution differ as much as these.
 
-        This is the two-sample Kolmogorov–Smirnov test, read only at the bins' borders. Both that and ties can
-        only lower the distance, so the exact tail for continuous values is a bound at any sample size.
+        This is the two-sample Kolmogorov–Smirnov test, with the distance between the two cumulative counts
+        read only at the bins' borders. Reading it in fewer places can only lower that distance, and so can
+        ties. So the exact tail for continuous values is an upper bound at any sample size.
         """
         values, n = np.asarray(sample), self.runs
-        distance = below = 0
+        distance = 0
+        runs_below = 0
         for low, high, runs in self.bins:
-            distance = max(
-                distance, abs((values < low).sum() - below), abs((values <= high).sum() - below - runs)
-            )
-            below += runs
-        # By the reflection principle, one side reaches the distance with probability C(2n, n - k) / C(2n, n).
+            at_low_border = abs((values < low).sum() - runs_below)
+            runs_below += runs
+            at_high_border = abs((values <= high).sum() - runs_below)
+            distance = max(distance, at_low_border, at_high_border)
+        # By the reflection principle, a given sample leads by k with probability C(2n, n - k) / C(2n, n).
         return min(1.0, 2 * math.comb(2 * n, n - distance) / math.comb(2 * n, n))

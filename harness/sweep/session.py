@@ -110,7 +110,7 @@ class Session:
                     self.as_run[job.job_id] = event.job_id
                 actual, shared = event, self.job_columns(event)
             elif isinstance(event, Built):
-                shared |= event._asdict()
+                shared |= {"n": event.n, "m": event.m, "dimension": event.dimension}
             elif isinstance(event, Trial):
                 row = shared | trial_columns(actual, event)
                 row["shared_cores"] = self.shared_cores or self._is_shared(job.config.threads)

@@ -34,11 +34,12 @@ class PlannedJob(NamedTuple):
 
 
 class Built(NamedTuple):
-    """The instance is ready, and has this size."""
+    """The instance is ready, and has this size. It has a `content_hash` if the runner was asked for one."""
 
     n: int
     m: int
     dimension: int
+    content_hash: str | None = None
 
 
 class Trial(NamedTuple):

@@ -31,9 +31,13 @@ class Runner:
     """Runs jobs in this process, so with no `timeout` and no guard against crashes.
 
     It keeps its last instance, so that consecutive jobs on one instance build it only once.
+
+    Args:
+        hash_instances: Whether `Built` should have a hash of the instance, which takes a pass over it.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, *, hash_instances: bool = False) -> None:
+        self._hash_instances = hash_instances
         self._kept: dict[str, Instance] = {}
 
     def stop(self) -> None:
@@ -73,7 +77,8 @@ class Runner:
             yield from (failure(trial, reason) for trial in trials)
             return
 
-        yield Built(instance.n, instance.m, instance.dimension)
+        content_hash = instance.content_hash if self._hash_instances else None
+        yield Built(instance.n, instance.m, instance.dimension, content_hash)
         for trial in trials:
             try:
                 yield _make_run(job, instance, trial, sets)

@@ -1,23 +1,34 @@
 from dataclasses import replace
-from functools import partial
 
 import pytest
 
 from algorithms import catalog, solve
 from algorithms.solvers import luby
 from algorithms.solvers.bl import bl
+from generators import catalog as families
 from harness.cli import main
 from harness.commands.regress import BASELINE
 from harness.regression import checking, measuring
 from harness.regression.baseline import read_baseline, record_of
-from harness.regression.cases import Choice, algorithm_choices, algorithm_names, family_choices
+from harness.regression.cases import (
+    SEEDS,
+    Choice,
+    algorithm_choices,
+    algorithm_names,
+    family_choices,
+    project_suite,
+)
 from harness.regression.comparing import Kind, compare
-from harness.regression.measuring import measure
+from harness.worker import trial
 
 
-def findings(algorithm, families, **options):
+def measure(algorithms, graphs, seeds=SEEDS):
+    return measuring.measure(project_suite(algorithms, graphs, seeds))
+
+
+def findings(algorithm, names, **options):
     """The findings for some cases, at the level of the check of the whole committed baseline."""
-    chosen = [family for family in family_choices() if family.name in families.split()]
+    chosen = [family for family in family_choices() if family.name in names.split()]
     found = compare(read_baseline(BASELINE), dict(measure([Choice(algorithm)], chosen, **options)))
     return [finding for finding in found if finding.kind is not Kind.GONE]
 
@@ -30,6 +41,7 @@ def test_the_baseline_has_every_algorithm_and_family_and_no_peer():
     cases = read_baseline(BASELINE)
     assert {case.algo for case in cases} == set(map(str, algorithm_choices(algorithm_names())))
     assert {case.graph for case in cases} == set(map(str, family_choices()))
+    assert {case.graph.partition(" ")[0] for case in cases} == set(families.names()) - {"custom", "file"}
     assert set(catalog.names()) - set(algorithm_names()) == {
         "custom",
         "external",
@@ -52,7 +64,7 @@ def test_luby_marking_with_one_over_d_is_caught(monkeypatch):
 
 def test_the_second_layer_sees_one_over_d_where_the_run_ends(monkeypatch):
     case = [Choice("luby")], [Choice("cliques", {"n": 16384})]
-    baseline = {name: record_of(runs) for name, runs in measure(*case)}
+    baseline = {name: record_of(runs) for name, runs in measure(*case).items()}
     monkeypatch.setattr(luby, "MARK_DIVISOR", 1)
     assert kinds(compare(baseline, dict(measure(*case)))) == ["DISTRIBUTION", "EXACT"]
 
@@ -73,7 +85,7 @@ def test_a_p_of_bl_that_is_30_percent_off_is_caught_by_both_layers(
 
 @pytest.mark.parametrize("algorithm", ["luby", "bl", "kuw"])
 def test_another_solver_stream_moves_the_first_layer_alone(algorithm, monkeypatch):
-    monkeypatch.setattr(measuring, "solve", partial(solve, trial=1))
+    monkeypatch.setattr(trial, "solve", lambda *arguments, **keys: solve(*arguments, **keys | {"trial": 1}))
     assert kinds(findings(algorithm, "cycle power_law")) == ["EXACT"] * 2
 
 
@@ -120,9 +132,9 @@ def test_missing_and_dropped_cases_fail_and_an_update_keeps_other_algorithms(reg
 def test_a_wrong_answer_never_enters_the_baseline(regress, tmp_path, monkeypatch):
     def wrong(*arguments, **keys):
         result = solve(*arguments, **keys)
-        return replace(result, members=result.members[1:])
+        return replace(result, ids=result.ids[1:])
 
-    monkeypatch.setattr(measuring, "solve", wrong)
+    monkeypatch.setattr(trial, "solve", wrong)
     status, printed = regress("--algo kuw --update")
     assert status == 1
     assert "not maximal" in printed

@@ -7,7 +7,7 @@ import pytest
 
 from harness.cli import main
 from harness.commands.regress import BASELINE
-from harness.regression import studies
+from harness.regression import measuring
 from harness.worker import Runner
 
 STUDY = """
@@ -39,7 +39,7 @@ def regress(tmp_path, monkeypatch, capsys):
 
 @pytest.fixture
 def in_process(monkeypatch):
-    monkeypatch.setattr(studies, "Worker", lambda: nullcontext(Runner()))
+    monkeypatch.setattr(measuring, "Worker", lambda: nullcontext(Runner()))
 
 
 @pytest.mark.slow
@@ -110,6 +110,6 @@ def test_a_wrong_request_is_refused(regress, in_process, files, message):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["hyper_mixed", "hyper_layers"])
-def test_a_family_that_is_checked_apart_gives_what_its_baseline_has(regress, in_process, name):
+def test_the_baselines_of_studies_that_the_release_wrote_still_pass(regress, in_process, name):
     study = BASELINE.with_name(f"{name}.yaml")
     assert regress(files=f"--study {study} --baseline {study.with_suffix('.csv')}")[0] == 0

@@ -1,4 +1,4 @@
-"""What estimates say about a bound: the verdict, and what it would take to reach one."""
+"""What an estimate says about a bound: the verdict, and how many runs it would take to reach one."""
 
 from collections.abc import Callable
 
@@ -9,79 +9,141 @@ from scipy.special import ndtri, stdtrit
 from harness.analysis.estimates import TAIL, frequencies
 from harness.theory import Claim, Kind
 
+VIOLATED = "violated"
+SUSPECT = "suspect"
+UNRESOLVED = "unresolved"
+HOLDS = "holds"
+NO_DATA = "no data"
+VACUOUS = "vacuous at this size"
+UNMET = "premise not met"
 # From the most alarming to the least telling.
-VERDICTS = VIOLATED, SUSPECT, UNRESOLVED, HOLDS, NO_DATA, VACUOUS, UNMET = (
-    "violated",
-    "suspect",
-    "unresolved",
-    "holds",
-    "no data",
-    "vacuous at this size",
-    "premise not met",
-)
-ALARMS, SILENT = (VIOLATED, SUSPECT), (NO_DATA, VACUOUS, UNMET)
+VERDICTS = (VIOLATED, SUSPECT, UNRESOLVED, HOLDS, NO_DATA, VACUOUS, UNMET)
+ALARMS = (VIOLATED, SUSPECT)
+SILENT = (NO_DATA, VACUOUS, UNMET)  # These say nothing for or against the claim.
 
-# A table has thousands of rows, and some bounds are tight, so "violated" asks far more than 95%.
+# A table can have thousands of rows, and some bounds are tight. So "violated" asks for far more than 95%.
 VIOLATION_TAIL = 1e-5
+# An estimate this many times beyond its bound is suspect, however wide its interval is.
 SUSPECT_RATIO = 10
 FEASIBLE_RUNS = 10**7
 
 
 def weigh(claim: Claim, estimate: Callable[[float], pd.DataFrame]) -> pd.DataFrame:
-    """The 95% estimates with `slack`, `verdict`, `note` and `runs_needed`; `estimate` takes a tail."""
+    """Give a verdict on each row of an estimate.
+
+    Args:
+        claim: The claim that was measured.
+        estimate: Takes a tail, and returns a table from `harness.analysis.claim_estimates`.
+
+    Returns:
+        The 95% estimate, with the further columns `slack`, `verdict`, `note` and `runs_needed`.
+    """
     table = estimate(TAIL)
     measured, bound = table["measured"], table["bound"]
-    beyond = _beyond(claim, table)
-    violated = _beyond(claim, estimate(VIOLATION_TAIL)) if beyond.any() else beyond
-    inside = {"≤": table["high"] <= bound, "≥": table["low"] >= bound}.get(claim.relation, False)
     slack = measured / bound if claim.relation == "≥" else bound / measured
-    far = (slack <= 1 / SUSPECT_RATIO) & (measured >= 0) & (bound > 0) & _beyond_chance(claim, table)
-    verdict = np.select(
-        [violated, beyond | far, ~table["binding"], inside], [VIOLATED, SUSPECT, VACUOUS, HOLDS], UNRESOLVED
+
+    is_beyond = _is_beyond(claim, table)
+    is_surely_beyond = _is_beyond(claim, estimate(VIOLATION_TAIL)) if is_beyond.any() else is_beyond
+    is_far_beyond = (slack <= 1 / SUSPECT_RATIO) & (measured >= 0) & (bound > 0)
+    is_suspect = is_beyond | (is_far_beyond & _is_more_than_a_fluke(claim, table))
+    verdict = _choose_first(
+        [
+            (table["failed"] | is_surely_beyond, VIOLATED),
+            (is_suspect & ~table["certain"], SUSPECT),
+            (~table["binding"], VACUOUS),
+            (table["certain"] | _is_inside(claim, table), HOLDS),
+        ],
+        otherwise=pd.Series(UNRESOLVED, table.index),
     )
 
-    needed = _runs_needed(claim, table).where((verdict == UNRESOLVED) & (claim.relation != "="))
-    notes = {
-        "beyond the bound, without the confidence for violated": verdict == SUSPECT,
-        "": verdict != UNRESOLVED,
-        "agrees with the exact value; no number of runs can prove an equality": claim.relation == "=",
-        "one run or instance gives no interval; about 5 would": table["low"].isna() & (table["clusters"] < 2),
-        "equal fractions give no interval, however many runs there are": table["low"].isna(),
-        "no feasible number of runs would settle it": needed.isna(),
-    }
-    about = [f"about {count:,.0f} runs would settle it" for count in needed]
-    note = np.select([np.broadcast_to(case, len(table)) for case in notes.values()], list(notes), about)
-    slack = slack.where(np.isfinite(slack) & (slack >= 0) & (claim.relation != "="))
-    return table.assign(slack=slack, verdict=verdict, note=note, runs_needed=needed)
+    note, runs_needed = _explain_unresolved(claim, table)
+    note = note.where(verdict == UNRESOLVED, "")
+    note = note.mask(verdict == SUSPECT, "the runs are beyond the bound, but that could still be chance")
+    return table.assign(
+        slack=slack.where(np.isfinite(slack) & (slack >= 0) & (claim.relation != "=")),
+        verdict=verdict,
+        note=note,
+        runs_needed=runs_needed.where(verdict == UNRESOLVED),
+    )
 
 
-def _beyond(claim: Claim, table: pd.DataFrame) -> pd.Series:
-    above, below = table["low"] > table["bound"], table["high"] < table["bound"]
-    return {"≤": above, "≥": below}.get(claim.relation, above | below)
+def _choose_first(cases: list[tuple[pd.Series | bool, str]], otherwise: pd.Series) -> pd.Series:
+    """For each row, choose the text of the first case whose condition is true there."""
+    conditions = [np.broadcast_to(condition, len(otherwise)) for condition, _ in cases]
+    texts = np.select(conditions, [text for _, text in cases], otherwise.to_numpy(object))
+    return pd.Series(texts, otherwise.index, object)
 
 
-def _beyond_chance(claim: Claim, table: pd.DataFrame) -> pd.Series:
-    """Whether a ratio to the bound means anything: that of a handful of events does not."""
+def _is_beyond(claim: Claim, table: pd.DataFrame) -> pd.Series:
+    """Tell where the whole interval breaks the bound."""
+    is_above, is_below = table["low"] > table["bound"], table["high"] < table["bound"]
+    if claim.relation == "=":
+        return is_above | is_below
+    return is_above if claim.relation == "≤" else is_below
+
+
+def _is_inside(claim: Claim, table: pd.DataFrame) -> pd.Series | bool:
+    """Tell where the whole interval keeps to the bound. No interval can show an equality."""
+    if claim.relation == "=":
+        return False
+    return table["high"] <= table["bound"] if claim.relation == "≤" else table["low"] >= table["bound"]
+
+
+def _is_more_than_a_fluke(claim: Claim, table: pd.DataFrame) -> pd.Series:
+    """Tell where the ratio to the bound means anything. One rare event can exceed a bound many times over."""
     if claim.counts_hits:
-        return _beyond(claim, table.assign(**frequencies(table["hits"], table["total"])))
+        return _is_beyond(claim, table.assign(**frequencies(table["hits"], table["total"])))
     expected, seen = table["bound"] * table["runs"], table["measured"] * table["runs"]
-    one_event = (seen == 0) | np.isclose(seen, 1)
-    return ~(one_event & expected.between(TAIL, -np.log(TAIL)))
+    saw_at_most_one = (seen == 0) | np.isclose(seen, 1)
+    is_plausible = expected.between(TAIL, -np.log(TAIL))
+    return ~(saw_at_most_one & is_plausible)
 
 
-def _runs_needed(claim: Claim, table: pd.DataFrame) -> pd.Series:
-    """About how many runs would shrink the interval to one side of the bound, if the estimate stayed."""
+def _explain_unresolved(claim: Claim, table: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+    """For each row, as if it were unresolved: say why, and how many runs would settle it, if we can tell."""
+    runs_needed = _estimate_runs_needed(claim, table)
+    has_no_interval = table["low"].isna()
+    is_the_worst_round = "ranges" in table
+    as_a_point = table.assign(low=table["measured"], high=table["measured"])
+    # If a proven bound is true, an estimate beyond it will move as runs are added, so it predicts nothing.
+    is_beyond_a_proof = _is_beyond(claim, as_a_point) & (claim.algorithm is not None)
+
+    agreement = "the data agree with the bound"
+    if claim.tight_on:
+        agreement = f"the data agree with a tight bound, which is met exactly on {claim.tight_on}"
+    reasons: list[tuple[pd.Series | bool, str]] = [
+        (claim.relation == "=", "agrees with the exact value; no number of runs can prove an equality"),
+        (has_no_interval & (table["clusters"] < 2), "one run or instance gives no interval; about 5 would"),
+        (has_no_interval, "equal values that are not counts give no interval, however many runs there are"),
+        (is_the_worst_round, f"{agreement}; the worst of many noisy rounds looks worse than it is"),
+        (is_beyond_a_proof | bool(claim.tight_on), agreement),
+        (runs_needed.isna(), "no feasible number of runs would settle it"),
+    ]
+    promises = pd.Series([f"about {count:,.0f} runs would settle it" for count in runs_needed], table.index)
+    notes = _choose_first(reasons, otherwise=promises)
+    return notes, runs_needed.where(notes == promises)
+
+
+def _estimate_runs_needed(claim: Claim, table: pd.DataFrame) -> pd.Series:
+    """Estimate how many runs would shrink the interval to one side of the bound, if the estimate stayed."""
     gap = table["bound"] - table["measured"]
-    reach = (table["high"].where(gap > 0, table["low"]) - table["measured"]) / gap
-    factor = reach**2
-    if claim.kind is not Kind.EVENT:  # more clusters also shorten Student's tail
+    end_towards_the_bound = table["high"].where(gap > 0, table["low"])
+    too_wide_by = (end_towards_the_bound - table["measured"]) / gap
+
+    # An interval usually shrinks with the square root of the runs. More units also shorten Student's tail.
+    factor = too_wide_by**2
+    if claim.kind is not Kind.EVENT:
         factor *= (ndtri(TAIL) / stdtrit(table["clusters"] - 1, TAIL)) ** 2
-    # The limit for something never seen falls faster: as -ln(TAIL)/runs.
-    unseen = (
-        table["measured"] % 1 == 0 if claim.counts_hits else table.get("equal", pd.Series(False, table.index))
-    )
-    trials = table["total" if claim.counts_hits else "clusters"]
-    factor = factor.mask(unseen, reach * -np.log(TAIL) / trials / (1 - TAIL ** (1 / trials)))
+
+    # The limit on something that was never seen falls faster, as −ln(TAIL)/trials.
+    if claim.counts_hits:
+        never_varied, trials = table["measured"].isin([0, 1]), table["total"]
+    else:
+        never_varied, trials = table["all_equal"], table["clusters"]
+    limit_now = 1 - TAIL ** (1 / trials)
+    factor = factor.mask(never_varied, too_wide_by * -np.log(TAIL) / trials / limit_now)
+
+    # Ask for at least half as many runs again, and round up to one significant digit.
     needed = table["runs"] * np.maximum(factor, 1.5)
-    digit = 10 ** np.floor(np.log10(needed.where(needed <= FEASIBLE_RUNS)))
-    return pd.Series(np.ceil(needed / digit) * digit)
+    unit = 10 ** np.floor(np.log10(needed.where(needed <= FEASIBLE_RUNS)))
+    return pd.Series(np.ceil(needed / unit) * unit)

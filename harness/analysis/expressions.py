@@ -1,19 +1,30 @@
-"""Users' arithmetic over columns. The text is parsed and walked, and never run as code."""
+"""Arithmetic that users write over columns, such as `4 * log2(n)`. It is parsed, and never run as code."""
 
 import ast
-import difflib
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
 from functools import reduce
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
+from algorithms.recording.columns import OWN
 from harness.store.schema import COLUMNS
+from mis_support.errors import InputError, suggest_names
 
 MOST_CHARACTERS = 400
+_EXAMPLE = "4 * log2(n)"
 
-_OPERATORS: dict[type, Callable[..., Any]] = {
+COMPARISONS: dict[type, np.ufunc] = {
+    ast.Lt: np.less,
+    ast.LtE: np.less_equal,
+    ast.Gt: np.greater,
+    ast.GtE: np.greater_equal,
+    ast.Eq: np.equal,
+    ast.NotEq: np.not_equal,
+}
+_OPERATORS: dict[type, np.ufunc] = {
     ast.Add: np.add,
     ast.Sub: np.subtract,
     ast.Mult: np.multiply,
@@ -23,17 +34,17 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Pow: np.power,
     ast.USub: np.negative,
     ast.UAdd: np.positive,
-    ast.Lt: np.less,
-    ast.LtE: np.less_equal,
-    ast.Gt: np.greater,
-    ast.GtE: np.greater_equal,
-    ast.Eq: np.equal,
-    ast.NotEq: np.not_equal,
 }
 _FUNCTIONS: dict[str, np.ufunc] = {
-    **{name: getattr(np, name) for name in ("log2", "log10", "sqrt", "exp", "abs", "floor", "ceil")},
+    "log2": np.log2,
+    "log10": np.log10,
     "log": np.log,
     "ln": np.log,
+    "sqrt": np.sqrt,
+    "exp": np.exp,
+    "abs": np.absolute,
+    "floor": np.floor,
+    "ceil": np.ceil,
     "round": np.rint,
     "pow": np.power,
     "min": np.minimum,
@@ -41,105 +52,171 @@ _FUNCTIONS: dict[str, np.ufunc] = {
 }
 _CONSTANTS = {"pi": np.pi, "e": np.e}
 
+_Result = TypeVar("_Result")
+
+
+@dataclass(frozen=True)
+class _Operation:
+    """A function with its arguments. Each argument is a number, a column's name, or another operation."""
+
+    function: np.ufunc
+    arguments: tuple["_Node", ...]
+
+
+_Node = float | str | _Operation
+
 
 class Expression:
     """A number, a column, or arithmetic over them. A comparison is 1 or 0, and `^` is a power.
 
-    >>> Expression("4 * log2(graph.n) + m^2").evaluate(pd.DataFrame({"graph.n": [8], "m": [3]})).tolist()
-    [21.0]
+    Attributes:
+        text: The expression as it was written.
+        names: The columns that it reads.
 
     Raises:
-        ValueError: If the text is anything else.
+        InputError: If the text is anything else.
+
+    >>> Expression("4 * log2(graph.n) + m^2").evaluate(pd.DataFrame({"graph.n": [8], "m": [3]})).tolist()
+    [21.0]
     """
 
     def __init__(self, text: str | float) -> None:
         if isinstance(text, bool) or not isinstance(text, str | int | float):
-            raise ValueError(f"{text!r} is not a number or an expression, such as 4 * log2(n)")
+            raise InputError(f"{text!r:.80} is not a number or an expression, such as {_EXAMPLE}")
         self.text = " ".join(str(text).split())
         if len(self.text) > MOST_CHARACTERS:
-            raise ValueError(f"an expression may have {MOST_CHARACTERS} characters, not {len(self.text):,}")
+            raise InputError(f"an expression may have {MOST_CHARACTERS} characters, not {len(self.text):,}")
         self.names: list[str] = []
         try:
-            self._compute = self._walk(ast.parse(self.text.replace("^", "**"), mode="eval").body)
-        except (SyntaxError, RecursionError, OverflowError):
-            raise ValueError(f"{self.text!r} is not an expression, such as 4 * log2(n)") from None
+            syntax = ast.parse(self.text.replace("^", "**"), mode="eval")
+            self._tree = self._read(syntax.body)
+        except InputError:
+            raise
+        except (SyntaxError, ValueError, RecursionError, OverflowError):
+            raise InputError(f"{self.text!r} is not an expression, such as {_EXAMPLE}") from None
+
+    @classmethod
+    def of_column(cls, name: str) -> "Expression":
+        """Make the expression that is just this column, whatever characters its name has."""
+        expression = cls(0)
+        expression.text, expression.names, expression._tree = name, [name], name
+        return expression
 
     def check(self, known_names: Collection[str]) -> None:
-        """Raise ValueError for an unknown column. A rule's own columns are known only once it has run."""
+        """Raise `InputError` for an unknown column. What a rule records is not known before it has run."""
         for name in self.names:
-            if name not in known_names and not name.startswith("own."):
-                close = difflib.get_close_matches(name, sorted(known_names), 1)
-                raise ValueError(
-                    f"{name!r} is not a column" + (f": did you mean {close[0]}?" if close else "")
-                )
+            if name not in known_names and not name.startswith(OWN):
+                advice = suggest_names(name, sorted(known_names), list_all=False)
+                message = f"{name!r} is not a column"
+                raise InputError(f"{message}: {advice}" if advice else message)
 
     def evaluate(self, table: pd.DataFrame) -> pd.Series:
-        """The value in each row; NaN where a column is null, absent or no number."""
-        columns = {name: _numbers(table, name) for name in self.names}
-        with np.errstate(all="ignore"):
-            values = pd.Series(self._compute(columns), table.index, dtype=float)
-        return values.mask(reduce(np.logical_or, map(np.isnan, columns.values()), np.zeros(len(table), bool)))
+        """Compute the value in each row of the table.
 
-    def _walk(self, node: ast.expr) -> Callable[[dict[str, Any]], Any]:
+        The value is infinite after a division such as 1/0. It is NaN where the arithmetic is undefined, as
+        0/0 is, and where a column is null, absent or not a number. `has_inputs` tells those two cases apart.
+        """
+        with np.errstate(all="ignore"):
+            values = self.fold(float, lambda name: read_numbers(table, name), _apply)
+        return pd.Series(values, table.index, dtype=float)
+
+    def has_inputs(self, table: pd.DataFrame) -> pd.Series:
+        """Tell in which rows every column that the expression reads has a number."""
+        complete = np.ones(len(table), bool)
+        for name in self.names:
+            complete &= ~np.isnan(read_numbers(table, name))
+        return pd.Series(complete, table.index)
+
+    def fold(
+        self,
+        of_number: Callable[[float], _Result],
+        of_column: Callable[[str], _Result],
+        of_operation: Callable[[np.ufunc, list[_Result]], _Result],
+    ) -> _Result:
+        """Compute something about the expression from its leaves upward, such as its value or its range."""
+
+        def visit(node: _Node) -> _Result:
+            if isinstance(node, _Operation):
+                return of_operation(node.function, list(map(visit, node.arguments)))
+            return of_column(node) if isinstance(node, str) else of_number(node)
+
+        return visit(self._tree)
+
+    def _read(self, node: ast.expr) -> _Node:
+        """Turn Python's syntax tree into ours, and refuse everything that is not arithmetic."""
         match node:
-            case ast.Constant(int() | float() as value):
-                number = float(value)
-                return lambda _: number
+            case ast.Constant(int() | float() as number):
+                return float(number)
             case ast.Name(name) if name in _CONSTANTS:
-                return lambda _: _CONSTANTS[name]
-            case ast.Name() | ast.Attribute() if all(map(str.isidentifier, ast.unparse(node).split("."))):
+                return _CONSTANTS[name]
+            case ast.Name() | ast.Attribute() if _is_dotted_name(ast.unparse(node)):
                 column = ast.unparse(node)
-                self.names += [column] * (column not in self.names)
-                return lambda columns: columns[column]
+                if column not in self.names:
+                    self.names.append(column)
+                return column
             case ast.UnaryOp(operator, operand) if type(operator) in _OPERATORS:
-                return self._apply(_OPERATORS[type(operator)], [operand])
+                return _Operation(_OPERATORS[type(operator)], (self._read(operand),))
             case ast.BinOp(left, operator, right) if type(operator) in _OPERATORS:
-                return self._apply(_OPERATORS[type(operator)], [left, right])
-            case ast.Compare(left, [comparison], [right]) if type(comparison) in _OPERATORS:
-                return self._apply(_OPERATORS[type(comparison)], [left, right])
+                return _Operation(_OPERATORS[type(operator)], (self._read(left), self._read(right)))
+            case ast.Compare(left, [comparison], [right]) if type(comparison) in COMPARISONS:
+                return _Operation(COMPARISONS[type(comparison)], (self._read(left), self._read(right)))
             case ast.Call(ast.Name(name), arguments, []) if name in _FUNCTIONS:
-                function = _FUNCTIONS[name]
-                if name in ("min", "max") and len(arguments) > 1:
-                    return self._apply(lambda *values: reduce(function, values), arguments)
-                if len(arguments) == function.nin:
-                    return self._apply(function, arguments)
-                raise ValueError(f"{name} takes {('one argument', 'two arguments')[function.nin - 1]}")
-        raise ValueError(
+                return _call(name, [self._read(argument) for argument in arguments])
+        raise InputError(
             f"{ast.unparse(node)!r} is not arithmetic: use numbers, columns, + - * / ** < > =="
             f" and {', '.join(_FUNCTIONS)}"
         )
 
-    def _apply(self, function: Callable[..., Any], nodes: list[ast.expr]) -> Callable[[dict[str, Any]], Any]:
-        parts = [self._walk(node) for node in nodes]
-        return lambda columns: np.asarray(function(*(part(columns) for part in parts)), float)
+
+def _is_dotted_name(text: str) -> bool:
+    return all(part.isidentifier() for part in text.split("."))
 
 
-def _numbers(table: pd.DataFrame, name: str) -> Any:
+def _call(name: str, arguments: list[_Node]) -> _Node:
+    function = _FUNCTIONS[name]
+    if name in ("min", "max") and len(arguments) > 1:
+        return reduce(lambda first, second: _Operation(function, (first, second)), arguments)
+    if len(arguments) != function.nin:
+        raise InputError(f"{name} takes {'one argument' if function.nin == 1 else 'two arguments'}")
+    return _Operation(function, tuple(arguments))
+
+
+def _apply(function: np.ufunc, arguments: list[Any]) -> Any:
+    values = np.asarray(function(*arguments), float)
+    # NumPy would turn a comparison with NaN into 0, and so hide that the value is undefined.
+    for argument in arguments:
+        values = np.where(np.isnan(argument), np.nan, values)
+    return values
+
+
+def read_numbers(table: pd.DataFrame, name: str) -> Any:
+    """Read a column as an array of floats, with NaN wherever it is null, absent or not a number."""
     if name not in table:
         return np.full(len(table), np.nan)
     return pd.to_numeric(table[name], errors="coerce").to_numpy(float, na_value=np.nan)
 
 
-def check_claim(spec: object, known_names: Collection[str]) -> None:
-    """Raise ValueError, with the key and the cause, unless it is a claim on the columns and these keys."""
-    keys = ("of", "at_most", "at_least", "every")
-    if not isinstance(spec, dict):
-        raise ValueError("a claim is a mapping, such as {of: rounds, at_most: 4 * log2(n)}")
-    if unknown := [key for key in spec if key not in keys]:
-        hint = "; put an expression that has a comma in quotes" * (spec[unknown[0]] is None)
-        raise ValueError(f"{unknown[0]!r} is not a key of a claim: use {', '.join(keys)}{hint}")
-    if "of" not in spec or not {"at_most", "at_least"} & set(spec):
-        raise ValueError("a claim needs `of`, and `at_most` or `at_least`")
-    if not isinstance(spec.get("every", False), bool):
-        raise ValueError(f"every: {spec['every']!r} is not true or false")
-    types = COLUMNS["rounds"] | COLUMNS["runs"]
-    names = {*types, "depth", *known_names, *(name.replace(".params.", ".", 1) for name in known_names)}
-    for key in (key for key in spec if key != "every"):
-        try:
-            (expression := Expression(spec[key])).check(names)
-            if texts := [name for name in expression.names if types.get(name) == "string"]:
-                raise ValueError(f"{texts[0]} is text, not a number")
-            if key == "of" and not expression.names:
-                raise ValueError(f"{expression.text!r} names no column")
-        except ValueError as error:
-            raise ValueError(f"{key}: {error}") from None
+def check_expression(
+    text: Any, known_names: Collection[str], types: Mapping[str, str] | None = None
+) -> Expression:
+    """Parse an expression, and check that it reads only columns that exist and hold numbers.
+
+    Args:
+        text: The expression as the user wrote it.
+        known_names: The config keys, and any further columns. The columns of every store are known anyway.
+        types: The pandas types of further columns, by name.
+
+    Raises:
+        InputError: If the text is no expression, or reads a column that is unknown or holds text.
+
+    >>> check_expression("3 * log2(graph.n)", ["graph.n"]).names
+    ['graph.n']
+    """
+    types = {**COLUMNS["rounds"], **COLUMNS["runs"], **(types or {})}
+    as_users_type_them = [name.replace(".params.", ".", 1) for name in known_names]
+    expression = Expression(text)
+    expression.check({*types, "depth", *known_names, *as_users_type_them})
+    for name in expression.names:
+        if types.get(name, "Float64") not in ("Int64", "Float64", "boolean"):
+            raise InputError(f"{name} is text, not a number")
+    return expression

@@ -188,7 +188,7 @@ def speedups(results: Results) -> pd.DataFrame:
     pairs = pairs.join(results.runs["cluster"], on="run")
     pairs = pairs.assign(x=pairs["threads"], log_ratio=np.log(pairs["seconds_base"] / pairs["seconds"]))
     pairs["exact"] = pairs["threads"] == pairs["threads_base"]
-    table = means(pairs, ["setting", "x"], "log_ratio").reset_index("x")
+    table = means(pairs.assign(least=-np.inf), ["setting", "x"], "log_ratio").reset_index("x")
     table[["measured", "low", "high"]] = np.exp(table[["measured", "low", "high"]])
     return table
 

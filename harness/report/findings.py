@@ -41,7 +41,7 @@ def find(
 
     `meanwhile` is called while another core judges the claims. `for_alarms` is that of `claims_table`.
     """
-    tasks: list[Callable[[], Any]] = [*filter(None, [meanwhile]), lambda: claims_table(results, for_alarms)]
+    tasks: list[Callable[[], Any]] = [*filter(None, [meanwhile]), lambda: claims_table(results)]
     claims = on_two_cores(tasks)[-1]
     recent = recency(results, latest)
     summary, names = summary_table(results, recent), results.labels

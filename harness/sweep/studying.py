@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
-from harness.analysis.expressions import check_claim
+from harness.analysis.own_claims import check_claim
 from harness.analysis.plot_arguments import check_plot, check_plot_name
 from harness.config.arguments import key_of
 from harness.config.grids import Grid
@@ -48,7 +48,7 @@ def _check_plot(name: str, arguments: dict[str, Any], context: StudyContext) -> 
 
 
 def _check_claim(name: str, arguments: dict[str, Any], context: StudyContext) -> None:
-    check_claim(arguments, context.keys)
+    check_claim(arguments, context.keys, context.axes)
 
 
 # For each section of a study file, the function that checks one of its items. It raises `InputError`.

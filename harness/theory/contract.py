@@ -100,10 +100,6 @@ def _write_no_headlines(runs: pd.DataFrame) -> list[str]:
     return []
 
 
-def _write_no_caveat(runs: pd.DataFrame) -> str:
-    return ""
-
-
 @dataclass(frozen=True)
 class Theory:
     """Everything that the analysis knows about one algorithm. All parts are optional.
@@ -129,7 +125,7 @@ class Theory:
     run_columns: tuple[str, ...] = ()
     count: Callable[[pd.DataFrame], Tallies] = _count_nothing
     headlines: Callable[[pd.DataFrame], list[str]] = _write_no_headlines
-    caveat: Callable[[pd.DataFrame], str] = _write_no_caveat
+    caveat: Callable[[pd.DataFrame], str] | None = None
     part_of: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     probabilities: tuple[str, ...] = ()
 

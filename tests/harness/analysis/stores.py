@@ -1,8 +1,7 @@
 """Small stores, made in this process so that a test can tamper with a solver."""
 
-from harness.analysis.evidence import ALARMS
 from harness.analysis.results import load_results
-from harness.analysis.verdicts import claims_table
+from harness.analysis.verdicts import judge_claims
 from harness.config import JobConfig
 from harness.sweep import run_configs
 from harness.worker import Runner
@@ -24,15 +23,7 @@ def study_of(folder, configs):
 
 
 def claims_of(folder, configs):
-    """The claims, having checked that the terminal's shorter table has the same alarms."""
-    study = study_of(folder, configs)
-    claims, short = claims_table(study), claims_table(study, for_alarms=True)
-    assert _alarms(short) == _alarms(claims)
-    return claims.set_index("claim")
-
-
-def _alarms(claims):
-    return claims.loc[claims["verdict"].isin(ALARMS), ["claim", "verdict", "measured"]].to_numpy().tolist()
+    return judge_claims(study_of(folder, configs)).set_index("claim")
 
 
 def everything(instance, seed):

@@ -3,7 +3,8 @@ import pandas as pd
 import pytest
 
 from harness.analysis.evidence import HOLDS, NO_DATA, UNRESOLVED, VIOLATED
-from harness.analysis.expressions import Expression, check_claim
+from harness.analysis.expressions import Expression
+from harness.analysis.own_claims import check_claim
 from harness.analysis.results import load_results
 from harness.analysis.verdicts import claims_table
 from harness.store import load_rounds, load_runs

@@ -1,3 +1,4 @@
+# The defaults of every job. `python -m harness --help` quotes the comment above each key.
 defaults:
   - _self_
   - algo: sbl
@@ -5,22 +6,32 @@ defaults:
   - override hydra/hydra_logging: none
   - override hydra/job_logging: none
 
-seed: 0  # of the solver's coins, and of the instance unless graph.seed is set
-threads: 1  # more than the cores works, but the times then say little
-trials: 1  # runs on one instance, each with its own coins
-stats: true  # record a row for each round
-timeout: null  # seconds for each run, and for building its instance; compiling is free
-keep_sets: false  # write each set to OUT/sets/RUN_ID.txt, in the instance's labels
+# Fixes the algorithm's random choices. It also fixes the instance, unless graph.seed is set.
+seed: 0
+# How many threads the algorithm uses. The set that it finds does not depend on this.
+threads: 1
+# How many runs a job makes on its instance, each with random choices of its own.
+trials: 1
+# Whether to record statistics for each round.
+stats: true
+# The seconds allowed for building the instance, and for each run. Compiling does not count.
+timeout: null
+# Whether to write each set to OUT/sets/RUN_ID.txt.
+keep_sets: false
 
-out: results/sweep  # the store's folder
-force: false  # run again what the store already has
-report: null  # write OUT/report.html; null: after a sweep, but not after a single job
-jobs_per_task: null  # that a launcher runs in one go; null: on Slurm, up to 16 that share an instance
+# The folder of the store, into which all results go.
+out: results/sweep
+# Whether to repeat runs that the store already has.
+force: false
+# Whether to write OUT/report.html. By default a sweep does, and a single job does not.
+report: null
+# How many jobs a launcher runs in one task; see docs/clusters.md.
+jobs_per_task: null
 
 hydra:
   output_subdir: null
   job:
-    name: mis-${now:%Y%m%d-%H%M%S-%f}  # by which Slurm knows one sweep's arrays
+    name: mis-${now:%Y%m%d-%H%M%S-%f}  # Slurm finds the job arrays of one sweep by this name.
   run:
     dir: ${out}
   sweep:

@@ -4,6 +4,11 @@ Each value lists the modules that hold the old module's names. An entry `old=mod
 """
 
 MOVED_MODULES = {
+    "harness.commands.study": "harness.commands.run_study",
+    "harness.config.loading": "harness.config.hydra_adapter harness.config.hydra_values",
+    "harness.config.settings": (
+        "harness.config.sweep_options Settings=harness.config.sweep_options:SweepOptions"
+    ),
     "harness.worker.messages": "harness.worker.protocol Job=harness.worker.protocol:PlannedJob",
     "harness.worker.sources": "harness.worker.code",
     "harness.analysis.claims": "harness.theory.contract CLAIMS=harness.analysis.released:CLAIMS",

@@ -87,7 +87,7 @@ def test_one_file_imports_hydras_private_modules():
     users = [
         module for module in MODULES if any(is_under(x, ["hydra._internal"]) for x in imports_of(module))
     ]
-    assert users == ["harness.config.loading"]
+    assert users == ["harness.config.hydra_adapter"]
 
 
 def test_no_folder_of_algorithms_has_over_a_dozen_files():

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from harness.config import resolve
-from harness.config.arguments import key_of, setting_of
+from harness.config.arguments import canonical_key, key_of
 
 DEFAULT_OUT = Path("results/trace.png")
 FORMATS = (".png", ".pdf", ".svg")
@@ -47,7 +47,7 @@ def main(argv: list[str]) -> int:
     )
     parser.add_argument("overrides", nargs="*", metavar="KEY=VALUE")
     overrides = parser.parse_args(argv).overrides
-    outs = [override.partition("=")[2] for override in overrides if setting_of(override) == "out"]
+    outs = [override.partition("=")[2] for override in overrides if canonical_key(override) == "out"]
     path = _picture_path(outs[-1]) if outs else DEFAULT_OUT
     jobs = resolve(_with_defaults(overrides))
     if len(jobs) != 1:

@@ -1,10 +1,14 @@
-"""Checks jobs without building anything, and gives equal jobs one form, so that they get one id."""
+"""Checks jobs against their algorithm and family, without building any instance.
+
+Checking also gives equal jobs one form, so that they get one id: `graph.n=1e3` becomes `graph.n=1000`.
+"""
 
 import inspect
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, fields, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -14,35 +18,68 @@ from algorithms.primitives.checks import ParameterError, check_flag, check_integ
 from algorithms.primitives.parallel.pool import MAX_THREADS
 from generators import catalog as families
 from generators.files.sources import expand
+from harness.config.errors import BadKeyError
 from harness.config.job import ENV_KEY, JobConfig
+from harness.config.limits import MAX_RUNS, check_sweep_size
+from mis_support.errors import InputError
 
-MAX_TRIALS = 10_000_000
-
-
-def checked_jobs(configs: Iterable[JobConfig]) -> list[JobConfig]:
-    """The jobs with every default filled in, and one for each file of a folder or glob."""
-    return [_checked(single) for config in configs for single in _one_for_each_file(config)]
+LARGEST_EXACT_FLOAT = 2**53
 
 
-def _one_for_each_file(config: JobConfig) -> list[JobConfig]:
+def check_jobs(configs: Iterable[JobConfig]) -> list[JobConfig]:
+    """Check the jobs, and return them with every default filled in.
+
+    A job whose `graph.path` is a folder or a glob becomes one job for each file.
+    """
+    list_files = cache(_list_files)
+    jobs_with_files = []
+    job_count = run_count = 0
+    for config in configs:
+        path = _get_input_path(config)
+        files = None if path is None else list_files(path)
+        jobs_with_files.append((config, files))
+        copies = 1 if files is None else len(files)
+        job_count += copies
+        run_count += copies * _check_trials(config.trials)
+        check_sweep_size(job_count, run_count)
+
+    checked = []
+    for config, files in jobs_with_files:
+        if files is None:
+            checked.append(_check_job(config))
+            continue
+        for file in files:
+            parameters = config.graph_parameters | {"path": file}
+            checked.append(_check_job(replace(config, graph_parameters=parameters)))
+    return checked
+
+
+def _get_input_path(config: JobConfig) -> str | None:
     path = config.graph_parameters.get("path")
-    if config.graph != "file" or not isinstance(path, str | os.PathLike) or not path:
-        return [config]
+    if config.graph == "file" and path and isinstance(path, str | os.PathLike):
+        return os.fspath(path)
+    return None
+
+
+def _list_files(path: str) -> list[str]:
     try:
-        paths = [os.path.abspath(file) for file in expand(path)]
-    except (OSError, ValueError) as error:
-        raise ValueError(f"graph.path: {error}") from None
-    return [replace(config, graph_parameters=config.graph_parameters | {"path": file}) for file in paths]
+        return [os.path.abspath(file) for file in expand(path)]
+    except (OSError, InputError) as error:
+        raise BadKeyError("graph.path", f"graph.path: {error}") from None
 
 
-def _checked(config: JobConfig) -> JobConfig:
-    algorithm, family = algorithms.lookup(config.algo), families.lookup(config.graph)
+def _check_job(config: JobConfig) -> JobConfig:
+    algorithm = algorithms.lookup(config.algo)
+    family = families.lookup(config.graph)
     seed = check_integer("seed", config.seed, 0)
     graph_seed = check_integer("graph.seed", config.instance_seed, 0)
-    with _keys_under("algo"):
-        algo_parameters = _filled_in(config.algo_parameters, algorithm.parameters, algorithm.configure)
-    with _keys_under("graph"):
-        graph_parameters = _filled_in(config.graph_parameters, family.parameters, family.configure)
+    with _naming_keys_under("algo"):
+        algo_parameters = _fill_in(config.algo_parameters, algorithm.parameters, algorithm.configure)
+    with _naming_keys_under("graph"):
+        graph_parameters = _fill_in(config.graph_parameters, family.parameters, family.configure)
+    if config.graph == "file" and graph_parameters.get("vertices"):
+        # A stored job must find its files from any working directory.
+        graph_parameters["vertices"] = os.path.abspath(os.path.expanduser(graph_parameters["vertices"]))
     return replace(
         config,
         algo_parameters=algo_parameters,
@@ -50,48 +87,63 @@ def _checked(config: JobConfig) -> JobConfig:
         graph_seed=graph_seed if family.random and graph_seed != seed else None,
         seed=seed,
         threads=check_integer("threads", config.threads, 1, MAX_THREADS),
-        trials=check_integer("trials", _as_declared(config.trials, int), 1, MAX_TRIALS),
+        trials=_check_trials(config.trials),
         stats=check_flag("stats", config.stats),
         timeout=None if config.timeout is None else check_number("timeout", config.timeout, 0, above=True),
         keep_sets=check_flag("keep_sets", config.keep_sets),
-        env={name: _variable(name, config.env[name]) for name in sorted(config.env)},
+        env={name: _check_variable(name, config.env[name]) for name in sorted(config.env)},
     )
 
 
-def _variable(name: str, value: object) -> str:
-    if not name or "=" in name or "\0" in f"{name}{value}" or not isinstance(value, str | int | float):
+def _check_trials(trials: object) -> int:
+    return check_integer("trials", _convert_to_declared_type(trials, int), 1, MAX_RUNS)
+
+
+def _check_variable(name: str, value: object) -> str:
+    """Return an environment variable's value as text, if the operating system can take it."""
+    is_name = name and "=" not in name and "\0" not in name
+    is_value = isinstance(value, str | int | float) and "\0" not in str(value)
+    if not (is_name and is_value):
         raise ParameterError(f"{ENV_KEY}.{name}", value, "a variable's name, with text or a number")
     return str(value)
 
 
 @contextmanager
-def _keys_under(group: str) -> Iterator[None]:
-    """Name a bad parameter as the command line does."""
+def _naming_keys_under(group: str) -> Iterator[None]:
+    """Name a bad parameter as the command line does: `algo.alpha`, and not `alpha`."""
     try:
         yield
     except ParameterError as error:
         raise ParameterError(f"{group}.{error.key}", error.value, error.allowed) from None
 
 
-def _filled_in(given: dict[str, Any], parameters: Any, configure: Callable[..., Any]) -> dict[str, Any]:
-    declared = {item.name: item.type for item in fields(parameters)}
-    values = {key: _as_declared(value, declared.get(key)) for key, value in given.items()}
-    if "params" in declared and isinstance(values.get("params") or {}, dict):
-        own = {key: values.pop(key) for key in given if key not in declared}
-        values["params"] = (values.get("params") or {}) | own
+def _fill_in(given: dict[str, Any], parameters_class: Any, configure: Callable[..., Any]) -> dict[str, Any]:
+    """Check the given parameters of an algorithm or a family, and add the defaults of the others."""
+    declared_types = {item.name: item.type for item in fields(parameters_class)}
+    values = {
+        str(key): _convert_to_declared_type(value, declared_types.get(key)) for key, value in given.items()
+    }
+    # An algorithm or family with `params` collects there the keys that it does not know itself.
+    params = values.get("params") or {}
+    if "params" in declared_types and isinstance(params, dict):
+        unknown_keys = [key for key in values if key not in declared_types]
+        values["params"] = params | {key: values.pop(key) for key in unknown_keys}
     return asdict(configure(**values))
 
 
-def _as_declared(value: Any, declared: object) -> Any:
-    """A plain value of the declared type, if that loses nothing: 1e6 as a count, 8 as a real number."""
+def _convert_to_declared_type(value: Any, declared: object) -> Any:
+    """Make a value plain, and give it the declared type if that loses nothing.
+
+    So 1e6 is accepted as a count, and 8 as a real number.
+    """
     if isinstance(value, os.PathLike):
         return os.fspath(value)
-    if inspect.isfunction(value):  # another process must be able to find it
+    if inspect.isfunction(value):  # The worker's process finds the function by this name.
         return f"{value.__module__}.{value.__qualname__}"
     if isinstance(value, np.generic):
         value = value.item()
     if declared in (int, int | None) and isinstance(value, float) and value.is_integer():
         return int(value)
-    if declared in (float, float | None) and type(value) is int and abs(value) < 2**53:
+    if declared in (float, float | None) and type(value) is int and abs(value) < LARGEST_EXACT_FLOAT:
         return float(value)
     return value

@@ -1,13 +1,17 @@
-"""Hydra's own keys: each has its effect, or is refused with what to use instead."""
+"""Checks Hydra's own keys. Each one either has its effect, or is refused with advice on what to use."""
 
 from collections.abc import Sequence
 
 from omegaconf import DictConfig
 
-from harness.config.arguments import OUT_KEYS, key_of
+from harness.config.arguments import OUT_KEYS
+from harness.config.errors import BadKeyError
+from harness.config.hydra_adapter import HydraAdapter
+from harness.config.hydra_values import as_dict
 from harness.config.job import ENV_KEY, flatten
-from harness.config.loading import Loader, as_dict
+from harness.config.overrides import Override
 
+# These keys, and those under them, have the effect that a user of Hydra expects.
 WORKING = (
     *OUT_KEYS,
     ENV_KEY,
@@ -27,8 +31,8 @@ FILLED_IN = (
 _LOGGING = "the harness logs nothing, so print from your own code, or set up logging there"
 _TASKS = "every task would make the same runs, so leave it at 1 and use threads"
 _PROCESSES = "Hydra's joblib launcher always uses processes, so leave it out"
-# The first match counts.
-INSTEAD = {
+# The advice for a key that would have no effect. The first name that the key lies under counts.
+ADVICE = {
     "hydra.launcher.nodes": _TASKS,
     "hydra.launcher.tasks_per_node": _TASKS,
     **dict.fromkeys(
@@ -46,7 +50,7 @@ INSTEAD = {
     **dict.fromkeys(FILLED_IN, "Hydra fills it in, so leave it out"),
     "hydra": "--cfg hydra shows Hydra's keys",
 }
-# These say what the harness does anyway.
+# These values are accepted, because they ask for what the harness does anyway.
 HARMLESS = {
     "hydra.job.chdir": False,
     "hydra.launcher.nodes": 1,
@@ -58,21 +62,29 @@ HARMLESS = {
 }
 
 
-def check_hydra_keys(loader: Loader, config: DictConfig, overrides: Sequence[str]) -> None:
-    """Raise `ValueError` for a setting of Hydra's that would do nothing, whether typed or in a config."""
-    typed = [key for key in map(key_of, overrides) if key.startswith("hydra")]
-    if not (typed or loader.flags.config_dir):
+def check_hydra_keys(hydra: HydraAdapter, config: DictConfig, overrides: Sequence[Override]) -> None:
+    """Raise `InputError` for a key of Hydra's that would do nothing, whether it is typed or in a config."""
+    typed_keys = [override.key for override in overrides if override.key.startswith("hydra")]
+    if not typed_keys and not hydra.arguments.config_dir:
         return
-    values, usual = (flatten(as_dict(each.hydra), "hydra.") for each in (config, loader.compose_defaults()))
-    changed = [key for key in values if values[key] not in (usual.get(key), HARMLESS.get(key), None)]
-    suspects = [key for key in typed if _under(key, FILLED_IN)]
-    suspects += [key for key in changed if not _under(key, (*FILLED_IN, *WORKING))]
+
+    values = flatten(as_dict(config.hydra), "hydra.")
+    defaults = flatten(as_dict(hydra.compose_defaults().hydra), "hydra.")
+    changed_keys = [
+        key for key, value in values.items() if value not in (defaults.get(key), HARMLESS.get(key), None)
+    ]
+    suspects = [key for key in typed_keys if _lies_under(key, FILLED_IN)]
+    suspects += [key for key in changed_keys if not _lies_under(key, (*FILLED_IN, *WORKING))]
+
     for key in suspects:
-        name = next(name for name in INSTEAD if _under(key, [name]))
-        if f"{name}._target_" not in changed:  # a chosen launcher or sweeper takes its own keys
-            shown = key if name in ("hydra", "hydra.launcher", "hydra.sweeper", *FILLED_IN) else name
-            raise ValueError(f"{shown} would have no effect here: {INSTEAD[name]}")
+        name = next(name for name in ADVICE if _lies_under(key, [name]))
+        if f"{name}._target_" in changed_keys:
+            continue  # The user has chosen a launcher or a sweeper, and that plug-in takes its own keys.
+        is_broad_name = name in ("hydra", "hydra.launcher", "hydra.sweeper", *FILLED_IN)
+        shown = key if is_broad_name else name
+        raise BadKeyError(shown, f"{shown} would have no effect here: {ADVICE[name]}")
 
 
-def _under(key: str, names: Sequence[str]) -> bool:
+def _lies_under(key: str, names: Sequence[str]) -> bool:
+    """Tell whether the key is one of these names, or is nested in one."""
     return any(f"{key}.".startswith(f"{name}.") for name in names)

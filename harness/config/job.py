@@ -5,23 +5,43 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
+
+from mis_support.errors import InputError
 
 if TYPE_CHECKING:
     from algorithms.instances.graphs import Instance
 
-GROUPS = ("algo", "graph")
-SWEEP_KEYS = ("out", "force", "report", "jobs_per_task")  # these have one value for a whole sweep
+GROUPS = ("algo", "graph")  # Each of these chooses a file in conf/, which brings keys of its own.
+JOB_KEYS = ("seed", "threads", "trials", "stats", "timeout", "keep_sets")
+SWEEP_KEYS = ("out", "force", "report", "jobs_per_task")  # These have one value for a whole sweep.
+TOP_KEYS = (*GROUPS, *JOB_KEYS, *SWEEP_KEYS)
 ENV_KEY = "hydra.job.env_set"
 
 
 @dataclass(frozen=True)
 class JobConfig:
-    """`trials` runs of one algorithm on one instance. conf/config.yaml explains the keys.
+    """One job, which is `trials` runs of one algorithm on one instance.
 
-    Parameters that are left out take their defaults, and `graph_seed` follows `seed` unless it is set.
-    `env` has the environment variables of `hydra.job.env_set`.
+    `harness.sweep.run_configs` checks jobs and runs them. Making a `JobConfig` checks nothing.
+
+    Attributes:
+        algo: The name of the algorithm.
+        graph: The name of the family of instances.
+        algo_parameters: The algorithm's keys, without `algo.`. Those that are left out take their defaults.
+        graph_parameters: The family's keys, in the same way.
+        graph_seed: The seed of the instance. If it is None, `seed` is used.
+        seed: The seed of the algorithm's random choices.
+        threads: How many threads the algorithm uses.
+        trials: How many runs are made on the instance, each with random choices of its own.
+        stats: Whether a row of statistics is recorded for each round.
+        timeout: The seconds allowed for building the instance, and for each run. None means no limit.
+        keep_sets: Whether each run's independent set is written to a file in the store.
+        env: Environment variables for the job, as `hydra.job.env_set` gives them.
+
+    >>> JobConfig("luby", "cycle", graph_parameters={"n": 5}).build_instance().m
+    5
     """
 
     algo: str
@@ -38,7 +58,8 @@ class JobConfig:
     env: dict[str, str] = field(default_factory=dict)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update({"env": {}} | state)  # a pickle of release 0.1.0 has none
+        # A job that release 0.1.0 pickled has no `env`.
+        vars(self).update({"env": {}} | state)
 
     @property
     def instance_seed(self) -> int:
@@ -47,6 +68,7 @@ class JobConfig:
 
     def build_instance(self) -> Instance:
         """Generate or read the instance."""
+        # The generators load Numba, which a process that only reads or plans jobs does not need.
         from generators.catalog import lookup
 
         family = lookup(self.graph)
@@ -54,7 +76,7 @@ class JobConfig:
 
     @contextmanager
     def environment(self) -> Iterator[None]:
-        """Give this process the job's variables for a while. A `Worker` has them from its start."""
+        """Set the job's environment variables in this process, until the `with` block ends."""
         before = {name: os.environ[name] for name in self.env if name in os.environ}
         os.environ.update(self.env)
         try:
@@ -65,39 +87,46 @@ class JobConfig:
             os.environ.update(before)
 
     def to_tree(self) -> dict[str, Any]:
-        """The keys, nested as Hydra has them."""
-        return {
+        """Write the job as nested dicts, in the shape of Hydra's config."""
+        tree: dict[str, Any] = {
             "algo": {"name": self.algo, **self.algo_parameters},
             "graph": {"name": self.graph, **self.graph_parameters, "seed": self.graph_seed},
-            **{key: getattr(self, key) for key in JOB_KEYS},
-            **({"hydra": {"job": {"env_set": self.env}}} if self.env else {}),
         }
+        for key in JOB_KEYS:
+            tree[key] = getattr(self, key)
+        if self.env:
+            tree["hydra"] = {"job": {"env_set": self.env}}
+        return tree
 
     @classmethod
     def from_tree(cls, tree: dict[str, Any]) -> JobConfig:
-        """The job that nested keys describe."""
+        """Make a job from nested dicts, such as `to_tree` gives."""
         for group in GROUPS:
             if not isinstance(tree.get(group), dict) or "name" not in tree[group]:
-                raise ValueError(f"{group} is not set: use {group}=NAME with a name from --help")
-        algo, graph = dict(tree["algo"]), dict(tree["graph"])
-        plain = {key: tree[key] for key in JOB_KEYS if key in tree}
-        plain["env"] = tree["hydra"]["job"]["env_set"] if "hydra" in tree else {}
-        return cls(algo.pop("name"), graph.pop("name"), algo, graph, graph.pop("seed", None), **plain)
-
-
-JOB_KEYS = tuple(item.name for item in fields(JobConfig) if not item.name.startswith((*GROUPS, "env")))
+                raise InputError(f"{group} is not set: use {group}=NAME with a name from --help")
+        algo_parameters = dict(tree["algo"])
+        algo = algo_parameters.pop("name")
+        graph_parameters = dict(tree["graph"])
+        graph = graph_parameters.pop("name")
+        graph_seed = graph_parameters.pop("seed", None)
+        env = tree["hydra"]["job"]["env_set"] if "hydra" in tree else {}
+        others = {key: tree[key] for key in JOB_KEYS if key in tree}
+        return cls(algo, graph, algo_parameters, graph_parameters, graph_seed, env=env, **others)
 
 
 def flatten(tree: dict[str, Any], prefix: str = "") -> dict[str, Any]:
-    """Nested keys as dotted ones, with `algo` for `algo.name` as on the command line.
+    """Turn nested keys into dotted ones. As on the command line, `algo.name` becomes `algo`.
 
     >>> flatten({"algo": {"name": "custom", "params": {"k": 3}}, "seed": 1})
     {'algo': 'custom', 'algo.params.k': 3, 'seed': 1}
     """
     flat: dict[str, Any] = {}
+    parent = prefix.removesuffix(".")
     for key, value in tree.items():
         if isinstance(value, dict):
             flat |= flatten(value, f"{prefix}{key}.")
+        elif key == "name" and parent in GROUPS:
+            flat[parent] = value
         else:
-            flat[prefix[:-1] if key == "name" and prefix[:-1] in GROUPS else f"{prefix}{key}"] = value
+            flat[f"{prefix}{key}"] = value
     return flat

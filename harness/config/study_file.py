@@ -1,39 +1,53 @@
-"""Reads a study file, and checks its form."""
+"""Reads a study file, and checks its form. docs/configs.md describes the sections."""
 
 import os
 import re
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import combinations
 from pathlib import Path
 from typing import Any
 
-import yaml
+from harness.config.arguments import canonical_key, is_in_quotes, key_of, quote_paths
+from harness.config.errors import located
+from harness.config.job import ENV_KEY, SWEEP_KEYS
+from harness.config.yaml_files import expect_mapping, read_limited_bytes, read_yaml_as_text
+from mis_support.errors import InputError, suggest_names
 
-from harness.config.arguments import key_of, setting_of, with_quoted_paths
-from harness.config.errors import use_one_of
-from harness.config.job import SWEEP_KEYS
-from mis_support.errors import InputError
-
-SECTIONS = ("with", "vary", "plots", "tables", "claims")
-# A space ends an override, unless it is in quotes or brackets, or follows a comma in a list of values.
-OVERRIDE = re.compile(r"""(?:'[^']*'|"[^"]*"|\([^()]*\)|\[[^][]*]|\{[^{}]*}|,\s+(?![^\s,=]+=)|\S)+""")
+# Each of these sections maps names to arguments. The example is shown to a user who writes something else.
+ITEM_EXAMPLES = {
+    "plots": "{x: graph.n, y: rounds}",
+    "tables": "{rows: graph.n, columns: algo, value: depth}",
+    "claims": "{of: rounds, at_most: 9}",
+}
+SECTIONS = ("with", "vary", *ITEM_EXAMPLES)
 # These arguments stay text even if they look like a number, as the title `2024` does.
 TEXT_ARGUMENTS = ("caption", "title", "xlabel", "ylabel", "style", "relative_to")
 
-_beside: list[str] = []  # the folder that the last study added to the import path
+# One override in a line of several. A space ends it, except in these places.
+_OVERRIDE = re.compile(
+    r"""(?: '[^']*' | "[^"]*"                       # in quotes
+          | \([^()]*\) | \[[^][]*] | \{[^{}]*}      # in brackets
+          | ,\s+(?![^\s,=]+=)                       # after a comma, unless a new KEY= follows
+          | \S
+        )+""",
+    re.VERBOSE,
+)
+_SECTION_HEADING = re.compile(rf"^({'|'.join(SECTIONS)}) *:", re.MULTILINE)
+
+_added_import_folders: list[str] = []
 
 
 @dataclass(frozen=True)
 class StudyFile:
-    """What a study file says.
+    """What a study file says. Its overrides are still text.
 
     Attributes:
-        shared: The overrides of `with`.
-        axes: For each axis of `vary`, the overrides of each of its entries.
+        shared: The overrides of the section `with`.
+        axes: For each axis of the section `vary`, the overrides of each of its entries.
         plots: For each figure, the arguments of `plot`.
+        claims: For each claim, its arguments.
+        tables: For each table, its arguments.
     """
 
     path: Path
@@ -45,138 +59,158 @@ class StudyFile:
 
     @property
     def name(self) -> str:
-        """By which a store knows the study."""
+        """The name by which a store knows the study."""
         return self.path.stem
 
-
-@contextmanager
-def located(*places: object) -> Iterator[None]:
-    """Put the file and the key before the message of a mistake."""
-    try:
-        yield
-    except ValueError as error:
-        raise InputError(": ".join(map(str, (*places, error)))) from None
-
-
-def import_from_beside(study: StudyFile | None) -> None:
-    """Look for a study's modules in its folder too, and no longer in the last study's."""
-    if _beside and (last := _beside.pop()) in sys.path:
-        sys.path.remove(last)
-    if study and re.search(r"\.(rule|target)=", repr([study.shared, study.axes])):
-        folder = str(study.path.absolute().parent)
-        if folder not in sys.path:
-            sys.path.append(folder)
-            _beside.append(folder)
+    @property
+    def all_overrides(self) -> list[str]:
+        """The overrides of `with` and of every entry."""
+        overrides = list(self.shared)
+        for entries in self.axes.values():
+            for entry in entries.values():
+                overrides += entry
+        return overrides
 
 
 def is_study(path: Path) -> bool:
-    """Whether an experiment is a study file, and not in Hydra's long form."""
-    return bool(re.search(rf"^({'|'.join(SECTIONS)}) *:", path.read_text("utf-8-sig", "replace"), re.M))
+    """Tell whether a YAML file is a study, and not an ordinary config of Hydra's."""
+    with located(path):
+        text = read_limited_bytes(path).decode("utf-8-sig", "replace")
+    return _SECTION_HEADING.search(text) is not None
 
 
 def read_study_file(path: str | os.PathLike[str]) -> StudyFile:
-    """The file's content. Whether its keys, plots and claims make sense shows only with its jobs."""
-    path = Path(path).expanduser()
+    """Read a study file, and raise `InputError` if it does not have the form of one.
+
+    Whether its keys, plots, tables and claims make sense is checked later, when its jobs are known.
+    """
+    path = Path(os.path.expanduser(path))
     with located(path):
-        try:
-            content = _mapping(_plain(yaml.compose(path.read_bytes(), yaml.BaseLoader)), "with: KEY=VALUE…")
-        except OSError as error:
-            raise ValueError(error.strerror) from None
-        except yaml.MarkedYAMLError as error:
-            line = error.problem_mark.line + 1 if error.problem_mark else 1
-            raise ValueError(f"line {line} is not YAML: {error.problem}") from None
-        except (yaml.YAMLError, RecursionError) as error:
-            raise ValueError(f"this is not YAML: {str(error).splitlines()[0]}") from None
-        if "hydra" in content:
-            raise ValueError("this is Hydra's long form: run it with --config-dir and +experiment=NAME")
-        for key in content.keys() - SECTIONS:
-            raise ValueError(f"{key} is not a key of a study: {use_one_of(SECTIONS, key)}")
-        if not content:
-            raise ValueError(f"the study is empty: give it any of {', '.join(SECTIONS)}")
+        content = expect_mapping(read_yaml_as_text(path), "with: KEY=VALUE…")
+        _check_sections(content)
         with located("with"):
-            shared = _overrides(content.get("with", ""), path.parent)
-        axes = _axes(content.get("vary"), path.parent)
-        plots = _named(content, "plots", "{x: graph.n, y: rounds}", axes)
-        claims = _named(content, "claims", "{of: rounds, at_most: 9}", axes)
-        tables = _named(content, "tables", "{rows: graph.n, columns: algo, value: depth}", axes)
-        return StudyFile(path, shared, axes, plots, claims, tables)
+            shared = _read_overrides(content.get("with", ""), path.parent)
+        axes = _read_axes(content.get("vary"), path.parent)
+        items = {section: _read_items(section, content.get(section), axes) for section in ITEM_EXAMPLES}
+    return StudyFile(path, shared, axes, **items)
 
 
-def _plain(node: yaml.Node | None) -> Any:
-    """Dicts, lists and text. YAML's own reading would drop a repeated name, and make False of `no`."""
-    if isinstance(node, yaml.SequenceNode):
-        return [_plain(item) for item in node.value]
-    if not isinstance(node, yaml.MappingNode):
-        return node.value if node else ""
-    mapping: dict[str, Any] = {}
-    for key, value in node.value:
-        name, line = _plain(key), key.start_mark.line + 1
-        if not isinstance(name, str) or not name.strip():
-            raise ValueError(f"line {line}: a name must be text; put it in quotes")
-        if name in mapping:
-            raise ValueError(f"line {line}: {name} is there twice")
-        mapping[name] = _plain(value)
-    return _mapping(mapping.pop("<<", ""), "<<: *anchor") | mapping
+def add_study_folder_to_import_path(study: StudyFile | None) -> None:
+    """Let Python find the user's modules beside this study, and no longer beside the previous study."""
+    for folder in _added_import_folders:
+        if folder in sys.path:
+            sys.path.remove(folder)
+    _added_import_folders.clear()
+
+    # A changed import path restarts the worker, so it is changed only for a study that may name a module.
+    if study is None or not any(_may_name_function(text) for text in study.all_overrides):
+        return
+    folder = str(study.path.absolute().parent)
+    if folder not in sys.path:
+        sys.path.append(folder)
+        _added_import_folders.append(folder)
 
 
-def _mapping(value: Any, example: str) -> dict[str, Any]:
-    if value and not isinstance(value, dict):
-        raise ValueError(f"{str(value)[:60]!r} is not allowed: write {example}")
-    return value or {}
+def _may_name_function(override: str) -> bool:
+    key, _, value = override.partition("=")
+    return key.endswith((".rule", ".target")) or (key.endswith(".inner") and "." in value)
 
 
-def _overrides(value: Any, folder: Path) -> list[str]:
+def _check_sections(content: dict[str, Any]) -> None:
+    if not content:
+        raise InputError(f"the study is empty: give it any of {', '.join(SECTIONS)}")
+    if "hydra" in content:
+        raise InputError("this is Hydra's long form: run it with --config-dir and +experiment=NAME")
+    for key in content:
+        if key not in SECTIONS:
+            raise InputError(f"{key} is not a key of a study: {suggest_names(key, SECTIONS)}")
+
+
+def _read_overrides(value: Any, folder: Path) -> list[str]:
+    """Split a line, or a list of lines, into overrides."""
     lines = value if isinstance(value, list) else [value]
     if not all(isinstance(line, str) for line in lines):
-        raise ValueError("write KEY=VALUE as on the command line, such as seed=range(10) trials=3")
-    found: dict[str, str] = {}
-    for text in (text for line in lines for text in OVERRIDE.findall(line)):
-        text = text[1:-1] if text[0] == text[-1] in "'\"" else text  # as pasted from a shell
-        if "=" not in text and not text.startswith("~"):
-            raise ValueError(f"cannot read {text!r}: use KEY=VALUE, with odd text as KEY='VALUE'")
-        if setting_of(text) in found:
-            raise ValueError(f"{key_of(text)} is there twice: give it several values as {key_of(text)}=A,B")
-        found[setting_of(text)] = with_quoted_paths(text, folder)
-    return list(found.values())
+        raise InputError("write KEY=VALUE as on the command line, such as seed=range(10) trials=3")
+
+    overrides: dict[str, str] = {}
+    for line in lines:
+        for text in _OVERRIDE.findall(line):
+            if is_in_quotes(text):  # It was pasted from a shell, which needs the quotes.
+                text = text[1:-1]
+            key = key_of(text)
+            if "=" not in text and not text.startswith("~"):
+                raise InputError(
+                    f"cannot read {text!r}: use KEY=VALUE, and put text with spaces in quotes, as KEY='VALUE'"
+                )
+            if canonical_key(text) in overrides:
+                raise InputError(f"{key} is there twice: give it several values as {key}=A,B")
+            overrides[canonical_key(text)] = quote_paths(text, folder)
+    return list(overrides.values())
 
 
-def _axes(section: Any, folder: Path) -> dict[str, dict[str, list[str]]]:
+def _read_axes(section: Any, folder: Path) -> dict[str, dict[str, list[str]]]:
     with located("vary"):
-        axes = _mapping(section, "AXIS: {NAME: KEY=VALUE…}")
-    for axis in axes:
+        written_axes = expect_mapping(section, "AXIS: {NAME: KEY=VALUE…}")
+    axes: dict[str, dict[str, list[str]]] = {}
+    for axis, written_entries in written_axes.items():
         with located(f"vary.{axis}"):
-            if not (entries := _mapping(axes[axis], "NAME: KEY=VALUE… for each entry")):
-                raise ValueError("an axis needs entries, each as NAME: KEY=VALUE…")
-        for name in entries:
+            entries = expect_mapping(written_entries, "NAME: KEY=VALUE… for each entry")
+            if not entries:
+                raise InputError("an axis needs entries, each as NAME: KEY=VALUE…")
+        axes[axis] = {}
+        for name, value in entries.items():
             with located(f"vary.{axis}.{name}"):
-                entries[name] = _overrides(entries[name], folder)
-                for key in map(key_of, entries[name]):
-                    if key in (*SWEEP_KEYS, "experiment") or re.match(r"hydra[./](?!job\.env_set)", key):
-                        raise ValueError(f"{key} has one value for a whole study: move it to `with`")
-    keys = {axis: {setting_of(text) for entry in axes[axis].values() for text in entry} for axis in axes}
-    for first, second in combinations(axes, 2):
-        if both := keys[first] & keys[second]:
-            raise ValueError(f"vary.{second}: {min(both)} is set by the axis {first} too; keep it in one")
+                axes[axis][name] = _read_entry(value, folder)
+    _check_axes_share_no_key(axes)
     return axes
 
 
-def _named(content: dict[str, Any], section: str, example: str, axes: dict[str, Any]) -> dict[str, Any]:
-    """The plots or the claims."""
-    with located(section):
-        items = _mapping(content.get(section), f"NAME: {example}")
-    for name in items:
-        with located(f"{section}.{name}"):
-            items[name] = {
-                key: value if key in TEXT_ARGUMENTS and value not in ("", "null") else _typed(value, axes)
-                for key, value in _mapping(items[name], example).items()
-            }
+def _read_entry(value: Any, folder: Path) -> list[str]:
+    overrides = _read_overrides(value, folder)
+    for key in map(key_of, overrides):
+        is_for_hydra = key.startswith(("hydra.", "hydra/")) and not key.startswith(ENV_KEY)
+        if is_for_hydra or key in (*SWEEP_KEYS, "experiment"):
+            raise InputError(f"{key} has one value for a whole study: move it to `with`")
+    return overrides
+
+
+def _check_axes_share_no_key(axes: dict[str, dict[str, list[str]]]) -> None:
+    """The axes are crossed, so a key that two of them set would have two values in one job."""
+    axis_of_key: dict[str, str] = {}
+    for axis, entries in axes.items():
+        keys = {canonical_key(text) for entry in entries.values() for text in entry}
+        for key in sorted(keys):
+            if key in axis_of_key:
+                raise InputError(
+                    f"vary.{axis}: {key} is set by the axis {axis_of_key[key]} too; keep it in one"
+                )
+            axis_of_key[key] = axis
+
+
+def _read_items(section_name: str, section: Any, axes: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """Read the plots, the tables or the claims."""
+    example = ITEM_EXAMPLES[section_name]
+    with located(section_name):
+        written_items = expect_mapping(section, f"NAME: {example}")
+    items = {}
+    for name, written_arguments in written_items.items():
+        with located(f"{section_name}.{name}"):
+            arguments = expect_mapping(written_arguments, example)
+        items[name] = {key: _convert_argument(key, value, axes) for key, value in arguments.items()}
     return items
 
 
-def _typed(value: Any, axes: dict[str, Any]) -> Any:
+def _convert_argument(key: str, value: Any, axes: dict[str, Any]) -> Any:
+    """Turn an argument's text into the number, flag or null that it spells. An axis's name stays text."""
     if not isinstance(value, str) or value in axes:
         return value
-    for number in (int, float):
+    if value.lower() in ("", "null"):
+        return None
+    if key in TEXT_ARGUMENTS:
+        return value
+    if value.lower() in ("true", "false"):
+        return value.lower() == "true"
+    for number_type in (int, float):
         with suppress(ValueError):
-            return number(value)
-    return {"true": True, "false": False, "null": None, "": None}.get(value.lower(), value)
+            return number_type(value)
+    return value

@@ -13,7 +13,6 @@ from harness.analysis.evidence import VIOLATED
 from harness.analysis.results import Results, load_results
 from harness.config import CONF_DIR, JobConfig, resolve
 from harness.config.arguments import spell
-from harness.config.errors import use_one_of
 from harness.config.study_file import read_study_file
 from harness.figures.plotting import draw_plot
 from harness.paper.plan import AGAINST_N, EXPERIMENTS, FIGURES, TIMED, PaperFigure
@@ -24,6 +23,7 @@ from harness.report.sharing import is_shared, on_two_cores
 from harness.study import run_study
 from harness.sweep import Summary
 from harness.worker import Worker
+from mis_support.errors import suggest_names
 
 
 def _overrides(name: str, quick: bool) -> list[str]:
@@ -95,7 +95,7 @@ def write_paper(out: Path, quick: bool, only: Collection[str] = ()) -> bool:
     """
     command, wanted = "python -m harness paper" + " --quick" * quick, all_figures()
     for name in set(only) - set(wanted):
-        raise ValueError(f"the paper has no figure {name}: {use_one_of(wanted, name)}")
+        raise ValueError(f"the paper has no figure {name}: {suggest_names(name, wanted)}")
     wanted = {name: wanted[name] for name in only or wanted}
     needed = {experiment for figure in wanted.values() for experiment in figure.experiments}
     summaries = _run_experiments(

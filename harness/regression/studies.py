@@ -9,16 +9,18 @@ from typing import Any
 from algorithms import catalog as algorithms
 from generators import catalog as families
 from harness.config.arguments import parse_arguments
-from harness.config.checking import checked_jobs
-from harness.config.composing import Composer
+from harness.config.checking import check_jobs
 from harness.config.job import JobConfig, flatten
+from harness.config.planning import plan_jobs
+from harness.config.request import read_request
+from harness.config.study_file import read_study_file
 from harness.naming import find_distinguishing_keys, value_text
 from harness.regression.cases import Case, Choice, Suite
 
 
 def study_suite(path: Path, overrides: Iterable[str]) -> Suite:
     """Read a study file, with these overrides from the command line, into cases."""
-    planned = Composer(parse_arguments([*overrides]), path).plan(checked_jobs)
+    planned = plan_jobs(read_request(parse_arguments([*overrides]), read_study_file(path)), check_jobs)
     jobs = [job for _, of_grid in planned for job in of_grid]
     folder = path.expanduser().absolute().parent
 

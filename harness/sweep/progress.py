@@ -10,7 +10,7 @@ from typing import Any, Self
 from rich import progress as bars
 from rich.console import Console
 
-from harness.config.arguments import setting_of
+from harness.config.arguments import canonical_key
 from harness.config.job import ENV_KEY, GROUPS, flatten
 from harness.sweep.summary import FAILURES
 from harness.worker.protocol import PlannedJob
@@ -98,7 +98,7 @@ class Progress:
             self._bar.stop()
 
     def _label(self, job: PlannedJob) -> str:
-        return " ".join(f"{setting_of(key)}={value}" for key, value in self._labels[job.job_id].items())
+        return " ".join(f"{canonical_key(key)}={value}" for key, value in self._labels[job.job_id].items())
 
     def _say_once(self, text: str, *about: str) -> None:
         if about not in self._said:

@@ -1,4 +1,7 @@
-"""Waits for Slurm job arrays, and cancels them if the sweep is interrupted. They are known by their name."""
+"""Waits for a sweep's Slurm job arrays, and cancels them if the sweep is interrupted.
+
+All the arrays of one sweep have the same job name, by which Slurm's commands find them.
+"""
 
 import logging
 import shutil
@@ -10,18 +13,23 @@ from contextlib import contextmanager
 
 from omegaconf import DictConfig
 
+from mis_support.errors import InputError
+
 POLL_SECONDS = 5.0
+EARLY_SIGNAL_SECONDS = 60  # Slurm may send a signal this much earlier than it was asked to.
 
 
 def is_used(config: DictConfig) -> bool:
-    """Whether the config's launcher submits to Slurm."""
+    """Tell whether the config's launcher submits to Slurm."""
     return bool(config.hydra.launcher._target_.endswith("SlurmLauncher"))
 
 
-def check_limit(launcher: DictConfig) -> None:
-    """submitit ends a task at a signal, which Slurm sends `signal_delay_s` and up to a minute early."""
-    if launcher.signal_delay_s and launcher.signal_delay_s + 60 >= 60 * launcher.timeout_min > 0:
-        raise ValueError(
+def check_time_limit(launcher: DictConfig) -> None:
+    """Refuse a config in which submitit's signal would end every task as soon as it starts."""
+    if not launcher.signal_delay_s or launcher.timeout_min <= 0:
+        return
+    if launcher.signal_delay_s + EARLY_SIGNAL_SECONDS >= 60 * launcher.timeout_min:
+        raise InputError(
             f"hydra.launcher.signal_delay_s={launcher.signal_delay_s} leaves a task nothing of"
             f" timeout_min={launcher.timeout_min}: set it to 0"
         )
@@ -29,12 +37,13 @@ def check_limit(launcher: DictConfig) -> None:
 
 @contextmanager
 def cancelling(name: str) -> Iterator[None]:
-    """Cancel the jobs of this name if the block is interrupted."""
+    """Cancel the Slurm jobs of this name if the `with` block is interrupted."""
     if not shutil.which("sbatch"):
-        raise ValueError("hydra/launcher: there is no sbatch here, so run this on a Slurm cluster")
-    import submitit  # noqa: F401 (it sets its logger's level as it loads)
+        raise InputError("hydra/launcher: there is no sbatch here, so run this on a Slurm cluster")
+    # submitit is optional. It sets its logger's level as it loads, so it must load before we set ours.
+    import submitit  # noqa: F401
 
-    logging.getLogger("submitit").setLevel(logging.ERROR)  # it complains of clusters without accounting
+    logging.getLogger("submitit").setLevel(logging.ERROR)  # It complains of clusters without accounting.
     try:
         yield
     except KeyboardInterrupt:
@@ -42,8 +51,8 @@ def cancelling(name: str) -> Iterator[None]:
         raise
 
 
-def run(launches: Sequence[Callable[[], object]], name: str) -> list[Exception]:
-    """Submit all arrays at once, and return when all their tasks have ended."""
+def run_arrays(launches: Sequence[Callable[[], object]], name: str) -> list[Exception]:
+    """Submit all the arrays at once, wait until all their tasks have ended, and return their errors."""
     errors: list[Exception] = []
 
     def submit_and_wait(launch: Callable[[], object]) -> None:
@@ -53,29 +62,41 @@ def run(launches: Sequence[Callable[[], object]], name: str) -> list[Exception]:
             errors.append(error)
 
     threads = [threading.Thread(target=submit_and_wait, args=(launch,), daemon=True) for launch in launches]
-    submitted: set[str] = set()
     with cancelling(name):
         for thread in threads:
             thread.start()
-        # The launcher returns at its first lost task, while the others still run, and without accounting it
-        # waits for ever for a task that was killed. So the queue has the last word.
-        while True:
-            next_poll = time.monotonic() + POLL_SECONDS
-            for thread in threads:
-                thread.join(max(0, next_poll - time.monotonic()))
-            waiting = sum(thread.is_alive() for thread in threads)
-            if not waiting and not errors:
-                return errors
-            submitted |= _arrays(name, "--states=all") or set()
-            if not waiting and not submitted:
-                raise ValueError(f"Slurm did not take the jobs: {errors[0]}")
-            if len(submitted) >= len(threads) - len(errors) and _arrays(name) == set():
-                return errors
-            time.sleep(max(0, next_poll - time.monotonic()))
+        _wait_for_arrays(threads, errors, name)
+    return errors
 
 
-def _arrays(name: str, *options: str) -> set[str] | None:
-    """The ids of the arrays that have a task in the queue, or None if Slurm does not answer."""
+def _wait_for_arrays(threads: list[threading.Thread], errors: list[Exception], name: str) -> None:
+    """Wait until the threads have all ended without an error, or else until Slurm's queue is empty.
+
+    The threads alone cannot be trusted. The launcher returns at its first lost task, while the other tasks
+    still run. On a cluster without accounting, it waits for ever for a task that was killed.
+    """
+    submitted: set[str] = set()
+    while True:
+        next_poll = time.monotonic() + POLL_SECONDS
+        for thread in threads:
+            thread.join(max(0, next_poll - time.monotonic()))
+        threads_have_ended = not any(thread.is_alive() for thread in threads)
+        if threads_have_ended and not errors:
+            return
+
+        submitted |= _list_arrays(name, "--states=all") or set()
+        if threads_have_ended and not submitted:
+            raise InputError(f"Slurm did not take the jobs: {errors[0]}")
+        all_are_submitted = len(submitted) >= len(threads) - len(errors)
+        if all_are_submitted and _list_arrays(name) == set():
+            return
+        time.sleep(max(0, next_poll - time.monotonic()))
+
+
+def _list_arrays(name: str, *options: str) -> set[str] | None:
+    """List the ids of the arrays that have a task in the queue. Return None if Slurm does not answer."""
     command = ["squeue", "--me", f"--name={name}", "--noheader", "--format=%F", *options]
     listing = subprocess.run(command, capture_output=True, text=True)
-    return None if listing.returncode else set(listing.stdout.split())
+    if listing.returncode != 0:
+        return None
+    return set(listing.stdout.split())

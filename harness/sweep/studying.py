@@ -10,14 +10,15 @@ from typing import Any
 from harness.analysis.own_claims import check_claim
 from harness.analysis.plot_arguments import check_plot, check_plot_name
 from harness.config.arguments import key_of
+from harness.config.errors import located
 from harness.config.grids import Grid
 from harness.config.job import SWEEP_KEYS, JobConfig, flatten
-from harness.config.study_file import StudyFile, located
+from harness.config.study_file import StudyFile
 from harness.store.schema import COLUMNS
 from harness.store.studies import Cell, StudyRecord, save_study
 from harness.sweep.progress import printable
 from harness.sweep.session import Session
-from harness.worker.messages import Job
+from harness.worker.protocol import PlannedJob
 from mis_support.errors import InputError
 
 # An axis becomes a column of the runs, and a key of the command line. So it cannot have one of these names.
@@ -60,7 +61,7 @@ SECTION_CHECKS: dict[str, Callable[[str, dict[str, Any], StudyContext], None]] =
 
 def check_study(study: StudyFile, configs: Sequence[JobConfig]) -> None:
     """Raise `InputError` unless the axes can be columns, and the plots, tables and claims suit these jobs."""
-    written_keys = _find_written_keys(study)
+    written_keys = {key_of(text) for text in study.all_overrides}
     keys = {key for config in configs for key in flatten(config.to_tree())}
     # A plot may use a key that only some entries have, even if the command line leaves those entries out.
     keys |= {key for key in written_keys if key.startswith(("algo.", "graph."))}
@@ -81,24 +82,15 @@ def check_study(study: StudyFile, configs: Sequence[JobConfig]) -> None:
                 check(name, arguments, context)
 
 
-def _find_written_keys(study: StudyFile) -> set[str]:
-    """Collect the keys that the file sets anywhere."""
-    keys = {key_of(text) for text in study.shared}
-    for entries in study.axes.values():
-        for overrides in entries.values():
-            keys.update(key_of(text) for text in overrides)
-    return keys
-
-
 def remember_study(
-    study: StudyFile, planned: Sequence[tuple[Grid, list[Job]]], session: Session
+    study: StudyFile, planned: Sequence[tuple[Grid, list[PlannedJob]]], session: Session
 ) -> list[Cell]:
     """Save the study in the store, with the ids that its jobs have as the session ran them."""
     cells = []
     for grid, jobs in planned:
         by_trials = sorted(jobs, key=lambda job: job.config.trials)  # of equal jobs, the longest counts
         trials = {session.as_run.get(job.job_id, job.job_id): job.config.trials for job in by_trials}
-        cells.append(Cell(grid.names, grid.entries, trials))
+        cells.append(Cell(grid.names, grid.entry_texts, trials))
     axes = {axis: list(dict.fromkeys(cell.names[axis] for cell in cells)) for axis in study.axes}
     now = datetime.now(UTC).isoformat(timespec="microseconds")
     record = StudyRecord(

@@ -13,7 +13,7 @@ from generators import catalog as families
 from generators.files.limits import check_memory
 from generators.files.sets import write_set
 from generators.files.sources import replacing
-from harness.config.checking import checked_jobs
+from harness.config.checking import check_jobs
 from harness.config.job import JobConfig
 from harness.worker.identity import identify
 from harness.worker.protocol import Built, Event, PlannedJob, Tick, Trial, failure
@@ -52,7 +52,7 @@ class Runner:
         """
         if numba.config.DISABLE_JIT:
             raise InputError(JIT_DISABLED)
-        return [identify(config) for config in checked_jobs(configs)]
+        return [identify(config) for config in check_jobs(configs)]
 
     def run(self, job: PlannedJob, trials: Iterable[int], sets: Path) -> Iterator[Event]:
         """Make some of a job's runs, and write their sets into the folder `sets` if the job keeps them.

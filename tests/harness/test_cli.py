@@ -16,6 +16,7 @@ from harness.config import JobConfig
 from harness.store import load_runs
 from harness.sweep import command, run_configs
 from harness.worker import Runner
+from tests import programs
 from tests.harness.sweep.tools import OWN, PROJECT, finish, luby, start
 
 
@@ -47,6 +48,23 @@ def test_help_lists_everything_and_imports_nothing_heavy():
     commands = {"report", "paper", "regress", "trace", "solve", "verify", "replay", "bench"}
     assert {*commands, *algorithms.names(), *families.names()} <= listed
     assert not {"hydra", "numba", "numpy", "pandas"} & set(done.stderr.split())
+
+
+def test_on_windows_the_commands_point_to_wsl_and_the_help_works():
+    program = """
+        import os, signal, sys
+        for name in ("fcntl", "resource", "pwd", "termios"):
+            sys.modules[name] = None  # Importing these now fails.
+        del os.fork, os.killpg, os.register_at_fork, signal.SIGKILL, signal.SIGPIPE
+    """
+    lines = """
+        from harness.cli import main
+        sys.platform = "win32"
+        print([main(line.split()) for line in ("algo=luby -m", "study s.yaml", "solve g.txt", "--version")])
+    """
+    *errors, _versions, statuses = programs.run(program, lines).splitlines()
+    assert statuses == "[2, 2, 2, 0]"
+    assert [error.startswith("error: ") and "WSL" in error for error in errors] == [True] * 3
 
 
 def test_a_config_error_is_one_line_and_leaves_nothing(tmp_path):

@@ -11,19 +11,20 @@ from harness.analysis.results import load_results
 from harness.cli import main
 from harness.config import resolve
 from harness.config.arguments import parse_arguments
-from harness.config.composing import Composer
-from harness.config.settings import sweep_settings
+from harness.config.request import read_request
+from harness.config.sweep_options import read_sweep_options
 from harness.store import load_runs
 from harness.sweep import run_configs
 from harness.worker import Runner
+from mis_support.errors import InputError
 from tests.harness.sweep.tools import OWN
 
 slow = pytest.mark.slow
 ON_PATH = ["algo=custom", "graph=custom", f"graph.target={OWN}.path"]
 
 
-def settings(line):
-    return sweep_settings(Composer(parse_arguments(line.split())))
+def options(line):
+    return read_sweep_options(read_request(parse_arguments(line.split())))
 
 
 @pytest.fixture
@@ -79,7 +80,7 @@ def test_hydras_folders_name_the_store(conf, line, out):
     conf("experiment/own.yaml", "# @package _global_\nhydra: {sweep: {dir: filed}}")
     conf("experiment/study.yaml", "with: out=studied")
     conf("experiment/in_params.yaml", "# @package _global_\nhydra: {sweeper: {params: {out: param}}}")
-    assert settings(line).out == Path(out)
+    assert options(line).out == Path(out)
 
 
 @pytest.mark.parametrize(
@@ -128,8 +129,8 @@ def test_what_cannot_work_is_refused_by_name(conf, line, message):
     conf("experiment/calls.yaml", "# @package _global_\nhydra: {callbacks: {log: {_target_: my.Callback}}}")
     conf("experiment/sub/two.yaml", "")
     conf("bare.yaml", "seed: 1")
-    with pytest.raises(ValueError, match=message):
-        settings(line)
+    with pytest.raises(InputError, match=message):
+        options(line)
 
 
 @slow
@@ -143,7 +144,7 @@ def test_what_cannot_work_is_refused_by_name(conf, line, message):
     ],
 )
 def test_what_changes_nothing_or_reaches_a_plug_in_is_taken(line):
-    assert settings(line).out == Path("results/sweep")
+    assert options(line).out == Path("results/sweep")
 
 
 @slow

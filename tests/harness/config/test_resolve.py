@@ -9,8 +9,10 @@ import harness
 from algorithms import catalog
 from harness.config import CONF_DIR, JobConfig, resolve
 from harness.config.arguments import parse_arguments, spell
-from harness.config.composing import Composer
 from harness.config.job import JOB_KEYS
+from harness.config.planning import plan_jobs
+from harness.config.request import read_request
+from mis_support.errors import InputError
 
 OWN = "tests.harness.sweep.own"
 
@@ -53,8 +55,8 @@ def test_shared_compositions_equal_hydras_own():
         "seed=3,4",
         "graph.seed=9",
     ]
-    composer = Composer(parse_arguments(sweep))
-    jobs = composer.jobs()
+    request = read_request(parse_arguments(sweep))
+    ((_, jobs),) = plan_jobs(request, list)
     assert len(jobs) == 16
     for job in jobs[::5]:
         values = job.graph_parameters
@@ -64,7 +66,7 @@ def test_shared_compositions_equal_hydras_own():
             f"graph.degree={values['degree']}",
             "graph.seed=9",
         ]
-        composed = composer.loader.configs.load_configuration("config", [*line, f"seed={job.seed}"], None)
+        composed = request.hydra._loader.load_configuration("config", [*line, f"seed={job.seed}"], None)
         composed = OmegaConf.masked_copy(composed, ["algo", "graph", *JOB_KEYS])
         assert JobConfig.from_tree(OmegaConf.to_container(composed, resolve=True)) == job
     assert len({repr(job) for job in jobs}) == 16
@@ -139,7 +141,7 @@ def test_paths_stand_as_the_shell_passes_them(tmp_path, monkeypatch):
     ],
 )
 def test_a_bad_config_gets_one_line_with_the_key_and_what_is_allowed(overrides, message):
-    with pytest.raises(ValueError, match=message) as error:
+    with pytest.raises(InputError, match=message) as error:
         resolve(overrides.split())
     assert "\n" not in str(error.value)
 
@@ -148,4 +150,4 @@ def test_hydras_private_modules_are_imported_in_one_file():
     package = Path(harness.__file__).parent
     private = re.compile(r"^\s*(from|import) (hydra|omegaconf)[\w.]*(\._| import _)", re.MULTILINE)
     found = [path for path in package.rglob("*.py") if private.search(path.read_text("utf-8"))]
-    assert found == [package / "config/loading.py"]
+    assert found == [package / "config/hydra_adapter.py"]

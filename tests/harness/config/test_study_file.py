@@ -4,8 +4,9 @@ import pytest
 
 from harness.config import resolve
 from harness.config.arguments import parse_arguments
-from harness.config.checking import checked_jobs
-from harness.config.composing import Composer
+from harness.config.checking import check_jobs
+from harness.config.planning import plan_jobs
+from harness.config.request import read_request
 from harness.config.study_file import read_study_file
 from harness.sweep.studying import check_study
 
@@ -33,9 +34,9 @@ def write(tmp_path):
 
 def named_jobs(path, *overrides):
     """Each checked job, after the name of its entry in each axis."""
-    composer = Composer(parse_arguments(overrides), path)
-    named = [(grid.names, job) for grid, jobs in composer.plan(checked_jobs) for job in jobs]
-    check_study(composer.study, [job for _, job in named])
+    request = read_request(parse_arguments(overrides), read_study_file(path))
+    named = [(grid.names, job) for grid, jobs in plan_jobs(request, check_jobs) for job in jobs]
+    check_study(request.study, [job for _, job in named])
     return named
 
 

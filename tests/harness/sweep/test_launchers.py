@@ -9,7 +9,7 @@ from harness.cli import main
 from harness.config import resolve
 from harness.store import load_rounds, load_runs
 from harness.sweep import run_configs
-from harness.sweep.launching import batches
+from harness.sweep.launching import split_into_batches
 from harness.worker import Runner
 from tests.harness.sweep.tools import OWN, finish, luby, start, wait_for, whole_runs
 
@@ -77,7 +77,8 @@ def test_a_job_that_is_lost_with_its_process_gets_a_row(tmp_path, launcher):
 )
 def test_batches_keep_an_instances_jobs_together(size, mixed, seeds):
     jobs = Runner().plan([luby(graph_seed=graph, seed=i) for i, graph in enumerate([0, 1, 0, 2, 0])])
-    assert [[job.config.instance_seed for job in batch] for batch in batches(jobs, size, mixed)] == seeds
+    batches = split_into_batches(jobs, size, mixed)
+    assert [[job.config.instance_seed for job in batch] for batch in batches] == seeds
 
 
 @on_slurm

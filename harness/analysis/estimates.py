@@ -189,7 +189,7 @@ def _move_towards(sample: _Sample, start: Any, extra: Any, tail: float) -> Any:
     """Find how far the mean may lie towards `extra`. On the other side, the values end at `start`.
 
     This is Gaffke's limit: give uniformly random weights to the values and to one more value at `extra`, and
-    take a quantile of the weighted mean. We approximate its distribution by the beta distribution that has the
+    take a quantile of the weighted mean. We approximate its distribution by the beta distribution with the
     same mean and variance. If there are just two different values, that is Clopper and Pearson's exact limit.
     """
     count = sample.draws

@@ -104,9 +104,9 @@ def _explain_unresolved(claim: Claim, table: pd.DataFrame) -> tuple[pd.Series, p
     runs_needed = _estimate_runs_needed(claim, table)
     has_no_interval = table["low"].isna()
     is_the_worst_round = "ranges" in table
-    as_a_point = table.assign(low=table["measured"], high=table["measured"])
+    looks_broken = _is_beyond(claim, table.assign(low=table["measured"], high=table["measured"]))
     # If a proven bound is true, an estimate beyond it will move as runs are added, so it predicts nothing.
-    is_beyond_a_proof = _is_beyond(claim, as_a_point) & (claim.algorithm is not None)
+    is_beyond_a_proof = looks_broken & (claim.algorithm is not None)
 
     agreement = "the data agree with the bound"
     if claim.tight_on:
@@ -115,8 +115,8 @@ def _explain_unresolved(claim: Claim, table: pd.DataFrame) -> tuple[pd.Series, p
         (claim.relation == "=", "agrees with the exact value; no number of runs can prove an equality"),
         (has_no_interval & (table["clusters"] < 2), "one run or instance gives no interval; about 5 would"),
         (has_no_interval, "equal values that are not counts give no interval, however many runs there are"),
-        (is_the_worst_round, f"{agreement}; the worst of many noisy rounds looks worse than it is"),
-        (is_beyond_a_proof | bool(claim.tight_on), agreement),
+        (looks_broken & is_the_worst_round, f"{agreement}; the worst of many rounds looks worse than it is"),
+        (is_beyond_a_proof | is_the_worst_round | bool(claim.tight_on), agreement),
         (runs_needed.isna(), "no feasible number of runs would settle it"),
     ]
     promises = pd.Series([f"about {count:,.0f} runs would settle it" for count in runs_needed], table.index)

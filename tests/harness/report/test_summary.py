@@ -69,13 +69,17 @@ def test_thread_counts_share_a_row_and_the_latest_command_comes_first(tmp_path):
 
 
 def test_the_sentences_give_the_trend_the_ranking_and_the_claim(store):
-    scope, trend, ranking, claim, *_ = headlines(find(load_results([store])))
+    scope, trend, ranking, depth, claim, *_ = headlines(find(load_results([store])))
     assert scope == "All 20 runs in 4 settings gave a verified maximal independent set."
     assert trend.startswith("As n goes from 16 to 64, the mean depth of in order on path goes from 8 to 32.")
     assert re.match(
         r"On path n=64, Luby has the least mean depth, [\d.]+, and in order the greatest, 32", ranking
     )
-    assert "2 violated, 2 shown to hold. The worst case: 32 against ≤ 7, for in order on path n=64" in claim
+    assert depth.startswith("Depth is the number of parallel rounds")
+    assert claim == (
+        "Your claim shallow (rounds in every run ≤ 7) is violated in 2 settings and holds in 2 settings."
+        " The worst case is 32 against ≤ 7, for in order on path n=64."
+    )
 
 
 def test_the_sentences_are_about_the_set_where_the_study_plots_it(tmp_path):
@@ -88,7 +92,7 @@ def test_the_sentences_are_about_the_set_where_the_study_plots_it(tmp_path):
 def test_the_main_jobs_sentences_say_what_sbl_did(tmp_path):
     store = stored(tmp_path, jobs("sbl", "hyper_random", 2, n=1024))
     runs, text = load_runs(store), " ".join(headlines(find(load_results([store]))))
-    assert f"at a depth of {runs['inner_rounds'].mean():.0f} rounds" in text
+    assert f"the depth was {runs['inner_rounds'].mean():.0f}" in text
     assert f"A run took {runs['rounds'].mean() - 1:g} samples on average" in text
     assert "No proven bound is violated" in text
 

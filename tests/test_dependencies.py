@@ -9,7 +9,7 @@ from packaging.utils import canonicalize_name
 
 from tests.test_imports import ROOT, imported_by
 
-OURS = ("algorithms", "generators", "harness")
+OURS = ("algorithms", "generators", "harness", "mis_support")
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 EXTRAS = [
     line for extra, lines in PROJECT["optional-dependencies"].items() if extra != "dev" for line in lines

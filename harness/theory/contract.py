@@ -78,6 +78,8 @@ class Claim:
         """Whether it is measured as a number of hits out of a total."""
         return self.kind in (Kind.SHARE, Kind.EVENT)
 
+    counts = counts_hits  # The name that it was released under.
+
 
 @dataclass(frozen=True)
 class Tallies:

@@ -48,10 +48,10 @@ def arrange(
         by_instance: Whether to give each instance a panel. Otherwise that happens only when a panel would
             have too many series.
     """
-    points = _with_roles(results, table, roles)
-    words = _choose_words(results, points, roles, by_instance)
-    hue = _label_role(results, roles.hue, points["hue"])
-    col = _label_role(results, roles.col, points["col"])
+    points = with_roles(results, table, roles)
+    words = choose_words(results, points, roles, by_instance)
+    hue = label_role(results, roles.hue, points["hue"])
+    col = label_role(results, roles.col, points["col"])
     apart = points.get("apart", "")
 
     series = join_texts(hue, words.method, words.instance, apart, by=", ")
@@ -62,12 +62,11 @@ def arrange(
 
     series = _fill_blanks(_mark_levels(series, points, roles.x), "others")
     panel = _fill_blanks(panel, f"without {short_key(roles.col or '')}")
-    series = _number_namesakes(series, panel, words.identity)
+    series = number_namesakes(series, panel, words.identity)
     against = f"{roles.x} (with {', '.join(words.in_step)})" if words.in_step else roles.x
     points = points.assign(series=series, panel=panel, against=against)
 
-    rank = pd.concat([points["hue"], *words.entries, points["setting"]], axis="columns", ignore_index=True)
-    points = points.loc[rank.sort_values(list(rank.columns), kind="stable").index]
+    points = points.loc[words.order].sort_values("hue", kind="stable")
     return _in_drawing_order(points).set_index("setting")
 
 
@@ -88,7 +87,7 @@ def curves_only(points: pd.DataFrame) -> pd.DataFrame:
     return points[is_curve | (points["x"].isna() & is_beside_curve)]
 
 
-def _with_roles(results: Results, table: pd.DataFrame, roles: Roles) -> pd.DataFrame:
+def with_roles(results: Results, table: pd.DataFrame, roles: Roles) -> pd.DataFrame:
     """Give the rows their `x`, `hue` and `col`, and move the setting from the index into a column."""
     points = table.drop(columns=_KEY_LABELS, errors="ignore")
     for role, name in roles._asdict().items():
@@ -103,26 +102,28 @@ def _with_roles(results: Results, table: pd.DataFrame, roles: Roles) -> pd.DataF
     return points.rename_axis("setting").reset_index()
 
 
-class _Words(NamedTuple):
+class Words(NamedTuple):
     """What tells the points apart beyond x, hue and col. Each series has a row for each point.
 
     Attributes:
         method, instance: The two halves of the label.
         identity: A number that is equal for points whose labels were made from the same keys and values.
         in_step: The keys that need no word because they move in step with x, as m may with n.
-        entries: For each axis, the names that the labels use, ordered as in the study file.
+        order: The points in the order of their entries in the study file, and then of their settings.
     """
 
     method: pd.Series
     instance: pd.Series
     identity: pd.Series
     in_step: list[str]
-    entries: list[pd.Series]
+    order: pd.Index
 
 
-def _choose_words(results: Results, points: pd.DataFrame, roles: Roles, by_instance: bool) -> _Words:
+def choose_words(results: Results, points: pd.DataFrame, roles: Roles, by_instance: bool = False) -> Words:
+    """Choose the words that tell apart the points of `with_roles`. `by_instance` is that of `arrange`."""
     vocabulary, shown = _vocabulary_of_points(results, points, roles)
-    x_side = _side_of_x(results, roles.x)
+    # Only keys of x's own side can move in step with it. A name such as `algo` has no keys that follow it.
+    x_side = None if roles.x in SIDES else side_of_column(results, roles.x)
     vocabulary = _without_axes_in_step(vocabulary, points, x_side)
     chosen = vocabulary.choose_keys(shown, standalone=by_instance)
     in_step = _drop_keys_in_step(chosen, vocabulary, points, shown, x_side)
@@ -135,12 +136,13 @@ def _choose_words(results: Results, points: pd.DataFrame, roles: Roles, by_insta
     for axis in results.names.columns:
         order = pd.CategoricalDtype([*results.names[axis].cat.categories, ""], ordered=True)
         entries.append(said[axis_key(axis)].astype(order))
-    return _Words(
+    rank = pd.concat([*entries, points["setting"]], axis="columns", ignore_index=True)
+    return Words(
         labels["method"],
         labels["instance"],
         said.groupby(list(said.columns), sort=False).ngroup(),
         [short_key(key) for key in in_step if key not in obvious],
-        entries,
+        rank.sort_values(list(rank.columns), kind="stable").index,
     )
 
 
@@ -176,14 +178,17 @@ def _vocabulary_of_points(
     return Vocabulary(texts, axes, whole.size_keys.set_axis(points.index), marks), shown
 
 
-def _side_of_x(results: Results, x: str) -> str | None:
-    """Give the side whose keys can move in step with x."""
-    if x in _INSTANCE_COLUMNS:
+def side_of_column(results: Results, name: str) -> str | None:
+    """Say whether a key or column is about the algorithm or about the instance, if it is about either."""
+    if name in SIDES:
+        return name
+    if name in _INSTANCE_COLUMNS:
         return "graph"
     # The columns that an algorithm records about itself, such as a parameter it chose, bear its name.
-    if x in results.rows and any(x.startswith(f"{algo}_") for algo in results.settings["algo"].unique()):
+    prefixes = tuple(f"{algo}_" for algo in results.settings["algo"].unique())
+    if name in results.rows and name.startswith(prefixes):
         return "algo"
-    return side_of(x)
+    return side_of(name)
 
 
 def _without_axes_in_step(vocabulary: Vocabulary, points: pd.DataFrame, x_side: str | None) -> Vocabulary:
@@ -243,7 +248,7 @@ def _is_in_step(
     return always & ever & ~is_level
 
 
-def _label_role(results: Results, name: str | None, values: pd.Series) -> pd.Series:
+def label_role(results: Results, name: str | None, values: pd.Series) -> pd.Series:
     """Write the values of `hue` or `col`. Names speak for themselves, and other values need their key."""
     texts = values.astype(str)
     if name is None or name in SIDES or name in results.names or name not in results.known_names():
@@ -268,7 +273,7 @@ def _fill_blanks(labels: pd.Series, text: str) -> pd.Series:
     return labels.mask(labels == "", text)
 
 
-def _number_namesakes(series: pd.Series, panel: pd.Series, identity: pd.Series) -> pd.Series:
+def number_namesakes(series: pd.Series, panel: pd.Series, identity: pd.Series) -> pd.Series:
     """Keep different series apart that read the same, as when a study names an entry after an algorithm."""
     number = identity.groupby([panel, series]).rank(method="dense").astype(int)
     return join_texts(series, ("(" + number.astype(str) + ")").where(number > 1, ""))

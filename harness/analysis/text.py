@@ -1,15 +1,20 @@
-"""Numbers and users' text as they go into figures and tables."""
+"""Writes numbers and users' text for figures, tables and files."""
 
 import math
+import re
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
+
+from mis_support.atomic import replacing
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def power_text(value: float, base: float = 10) -> str:
-    """A power of the base as such, as in 2¹⁶; 1, the base and any other number plainly."""
+    """Write a power of the base with its exponent, as in 2¹⁶. Any other number is written out."""
     exponent = round(math.log(value, base)) if value > 0 else 0
     if exponent in (0, 1) or not math.isclose(value, base**exponent):
         return f"{value:,.0f}" if value >= 1000 else f"{value:g}"
@@ -17,12 +22,13 @@ def power_text(value: float, base: float = 10) -> str:
 
 
 def number_text(value: float, digits: int = 3) -> str:
-    """A measurement to so many significant digits, or a dash for none."""
+    """Write a measurement to so many significant digits. A missing one becomes a dash."""
     if math.isnan(value):
         return "–"
     if 10 ** (digits - 1) <= abs(value) < 1e6:
         return f"{value:,.0f}"
-    return f"{value:.{digits}g}".replace("e-0", "e-").replace("e+0", "e").replace("e+", "e")
+    # Python writes an exponent as in 1e+06, where 1e6 is easier to read.
+    return re.sub(r"e\+?(-?)0*", r"e\1", f"{value:.{digits}g}")
 
 
 def percent_text(share: float) -> str:
@@ -35,45 +41,57 @@ def percent_text(share: float) -> str:
 
 
 def interval_text(low: float, high: float) -> str:
-    """An interval, with the digits that tell its ends apart."""
+    """Write an interval with enough digits to tell its ends apart."""
     if math.isnan(low):
         return "–"
     if low == high:
         return "no spread"
-    digits = next((count for count in (3, 4, 5) if number_text(low, count) != number_text(high, count)), 3)
+    enough = [count for count in (3, 4, 5) if number_text(low, count) != number_text(high, count)]
+    digits = min(enough, default=3)
     return f"{number_text(low, digits)} to {number_text(high, digits)}"
 
 
 def slope_text(value: float, margin: float) -> str:
-    """A fitted slope with its margin, which is rounded up.
+    """Write a fitted slope with its margin, which is rounded up.
 
     >>> slope_text(0.5912, 0.042)
     '0.59 ± 0.05'
     """
-    decimals = 0 if abs(value) >= 20 else 1 if max(abs(value), margin) >= 2 else 2
+    if abs(value) >= 20:
+        decimals = 0
+    elif max(abs(value), margin) >= 2:
+        decimals = 1
+    else:
+        decimals = 2
     margin = math.ceil(margin * 10**decimals) / 10**decimals
-    return f"{round(value, decimals) + 0.0:.{decimals}f} ± {margin:.{decimals}f}"
+    return f"{value:z.{decimals}f} ± {margin:.{decimals}f}"
 
 
 def counted(count: float, noun: str) -> str:
-    """A count with its noun, as in `1 run` and `1,200 runs`."""
+    """Write a count with its noun, as in `1 run` and `1,200 runs`."""
     return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> Path:
     """Write a table. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    inert = table.rename(columns=_make_inert)
+    for place, (_, values) in enumerate(table.items()):
+        if not pd.api.types.is_numeric_dtype(values):
+            inert.isetitem(place, values.astype(object).map(_make_inert).to_numpy())
+    return write_text(inert.to_csv(index=False, float_format="%.7g", lineterminator="\n"), path)
 
-    def inert(cell: object) -> object:
-        return (
-            f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
-        )
 
-    texts = {
-        name: table[name].map(inert)
-        for name in table.columns
-        if not pd.api.types.is_numeric_dtype(table[name])
-    }
-    table.assign(**texts).rename(columns=inert).to_csv(
-        path, index=False, float_format="%.7g", lineterminator="\n", encoding="utf-8"
-    )
+def _make_inert(cell: Any) -> Any:
+    looks_like_formula = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{cell}" if looks_like_formula else cell
+
+
+def write_text(text: str, path: Path) -> Path:
+    """Write a file in one step. If it has this text already, it keeps its date, for the sake of `make`."""
+    content = text.encode("utf-8", errors="replace")
+    with suppress(OSError):
+        if path.read_bytes() == content:
+            return path
+    with replacing(path) as draft:
+        draft.write_bytes(content)
     return path

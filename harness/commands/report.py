@@ -1,4 +1,4 @@
-"""Write report.html, the summary, the claims and the figures of one or more stores."""
+"""Write the report of one or more stores: report.html, with its tables and figures as files."""
 
 import argparse
 from pathlib import Path
@@ -8,16 +8,17 @@ def main(argv: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="python -m harness report", description=__doc__)
     parser.add_argument("stores", nargs="+", type=Path, metavar="STORE", help="the `out` folder of a sweep")
     parser.add_argument(
-        "--out", type=Path, metavar="DIR", help="where to write; by default into the first store"
+        "--out", type=Path, metavar="DIR", help="the folder to write into; by default the first store"
     )
     options = parser.parse_intermixed_args(argv)
 
+    # These take a second to load, which --help and a mistyped option should not wait for.
     from harness.analysis.results import load_results
     from harness.report.files import write_files
     from harness.report.findings import find
-    from harness.report.terminal import short_summary
+    from harness.report.terminal import tell_story
 
     findings = find(load_results(options.stores))
-    print(short_summary(findings, findings.summary.index), end="\n\n")
+    print(tell_story(findings, findings.summary.index), end="\n\n", flush=True)
     print(f"report: {write_files(findings, options.out or options.stores[0])}")
     return 0

@@ -1,38 +1,28 @@
 """Writes the tables and the figures as files."""
 
-import shlex
 import sys
 from functools import partial
 from pathlib import Path
 
 import matplotlib.pyplot as plt
-import pandas as pd
 
-from harness.analysis.curves import growth_table
 from harness.analysis.results import Results
-from harness.analysis.text import write_csv
-from harness.analysis.verdicts import claims_table
 from harness.figures.catalog import FIGURES, Drawer, by_key, study_plots
 from harness.figures.style import save, styled_pyplot
-from harness.report import tables
 from harness.report.findings import Findings
-from harness.report.latex import latex_table
-from harness.report.page import Saved, write_page
+from harness.report.page import Saved, list_commands, write_page
 from harness.report.released import with_released_columns
 from harness.report.sharing import on_two_cores
+from harness.report.table_files import write_claims as write_claims
+from harness.report.table_files import write_growth as write_growth
+from harness.report.table_files import write_tables
 
 
 def write_files(findings: Findings, out: Path) -> Path:
     """Write the whole report into `out`, and return its page's path."""
     results = findings.results
     out.mkdir(parents=True, exist_ok=True)
-    _write_table(
-        findings.summary,
-        tables.readable_summary(findings.summary, list(results.names.columns)),
-        out / "summary",
-    )
-    write_claims(findings.claims, out)
-    growth = write_growth(results, out / "growth")
+    growth = write_tables(findings, out)
 
     own, figures, troubles = dict(study_plots(results.records)), [], []
     for name, draw in own.items():
@@ -48,27 +38,7 @@ def write_files(findings: Findings, out: Path) -> Path:
         [partial(write_figure, draw, results, stems[name], name) for name, draw in built_in]
     )
 
-    redraw = ["python", "-m", "harness", "report", *map(str, results.stores)]
-    redraw += [] if [*map(Path, results.stores)] == [out] else ["--out", str(out)]
-    commands = results.rows.sort_values("finished_at", ascending=False)["command"].dropna().unique()
-    return write_page(
-        findings, growth, [*filter(None, figures)], [*commands, shlex.join(redraw)], out, troubles
-    )
-
-
-def write_claims(results: Results | pd.DataFrame, out: Path) -> pd.DataFrame:
-    """Write and return a study's claims, or those given. claims.tex has their digest, without the notes."""
-    claims = claims_table(results) if isinstance(results, Results) else results
-    _write_table(claims, tables.readable_claims(claims).drop(columns="note"), out / "claims")
-    return claims
-
-
-def write_growth(results: Results, stem: Path) -> pd.DataFrame:
-    """Write the table of rounds against n as STEM.csv and STEM.tex, if the runs have such curves."""
-    _remove(stem, "csv", "tex")
-    if len(table := growth_table(results)):
-        _write_table(table, tables.readable_growth(table), stem)
-    return table
+    return write_page(findings, growth, [*filter(None, figures)], list_commands(results, out), out, troubles)
 
 
 def write_figure(draw: Drawer, results: Results, stem: Path, name: str = "") -> Saved | None:
@@ -86,8 +56,3 @@ def _remove(stem: Path, *suffixes: str) -> None:
     """What an earlier report wrote may be untrue of these runs."""
     for suffix in suffixes:
         stem.with_name(f"{stem.name}.{suffix}").unlink(missing_ok=True)
-
-
-def _write_table(table: pd.DataFrame, readable: pd.DataFrame, stem: Path) -> None:
-    write_csv(table, stem.with_suffix(".csv"))
-    stem.with_suffix(".tex").write_text(latex_table(readable), encoding="ascii", newline="\n")

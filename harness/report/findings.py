@@ -1,26 +1,52 @@
-"""What a study's runs show, as the page and the terminal both give it: summary, claims and alarms."""
+"""What the runs show. The page, the table files and the terminal all take their numbers from `Findings`."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from typing import NamedTuple
 
 import pandas as pd
 
+from harness.analysis.caveats import interval_notes
 from harness.analysis.evidence import ALARMS
+from harness.analysis.pivot import Pivot, make_pivot
+from harness.analysis.plot_arguments import check_plot_name
 from harness.analysis.results import Results
 from harness.analysis.settings import has_other_versions
 from harness.analysis.summary import recency, summary_table
 from harness.analysis.text import counted, number_text
-from harness.analysis.verdicts import claims_table
-from harness.report.sharing import on_two_cores
+from harness.analysis.verdicts import NOT_JUDGED, judge_claims
+from mis_support.errors import InputError
+
+MOST_ERROR_CHARACTERS = 200
+
+
+class StudyTables(NamedTuple):
+    """The pivoted tables of the stores' studies, each under the name of its files.
+
+    Attributes:
+        made: The tables, those of the latest study first.
+        failed: For each table that could not be made, the reason.
+    """
+
+    made: dict[str, Pivot]
+    failed: dict[str, str]
+
+    @property
+    def notes(self) -> list[str]:
+        """A sentence about each table that could not be made."""
+        return [f"table {name} is not written: {reason}" for name, reason in self.failed.items()]
 
 
 @dataclass(frozen=True)
 class Findings:
-    """A study's tables, each indexed by setting.
+    """The tables that a report is made of.
 
     Attributes:
-        names: The `method` and `instance` in the fewest words, and the two as one `name`.
+        results: The runs.
+        summary: A row for each setting, those of the latest command first.
+        claims: The verdict on each claim in each setting, indexed by that setting and with its `name`.
+        names: For each setting, its `method` and `instance`, and the two as one `name`.
         latest: The settings of the latest command.
     """
 
@@ -30,61 +56,126 @@ class Findings:
     names: pd.DataFrame
     latest: pd.Index
 
+    @cached_property
+    def caveats(self) -> pd.Series:
+        """For each setting, a reason to distrust the interval of its depth. Most settings have ""."""
+        return interval_notes(self.results)
 
-def find(
-    results: Results,
-    latest: Collection[str] = (),
-    meanwhile: Callable[[], object] | None = None,
-    for_alarms: bool = False,
-) -> Findings:
-    """The study's findings; `latest` are the runs of a command that has just ended.
+    @cached_property
+    def tables(self) -> StudyTables:
+        """The studies' pivoted tables."""
+        return _make_study_tables(self.results, self.caveats)
 
-    `meanwhile` is called while another core judges the claims. `for_alarms` is that of `claims_table`.
+
+def find(results: Results, latest: Collection[str] = ()) -> Findings:
+    """Summarise the runs, and judge every claim on them.
+
+    Args:
+        results: The runs, loaded with their rounds.
+        latest: The ids of the runs of a command that has just ended. By default the store's dates decide.
     """
-    tasks: list[Callable[[], Any]] = [*filter(None, [meanwhile]), lambda: claims_table(results)]
-    claims = on_two_cores(tasks)[-1]
     recent = recency(results, latest)
-    summary, names = summary_table(results, recent), results.labels
-    return Findings(results, summary, claims, names, summary.index[recent[summary.index] == 0])
+    summary = summary_table(results, recent)
+    claims = judge_claims(results).join(results.labels["name"])
+    return Findings(results, summary, claims, results.labels, summary.index[recent[summary.index] == 0])
+
+
+def _make_study_tables(results: Results, caveats: pd.Series) -> StudyTables:
+    tables = StudyTables({}, {})
+    caveat_of_run = results.rows["setting"].map(caveats).set_axis(results.rows["run_id"])
+    taken = set()
+    for record in results.records:
+        for given_name, arguments in record.tables.items():
+            name = given_name
+            while name.lower() in taken:  # Some file systems ignore case.
+                name = f"{record.name}.{name}"
+            taken.add(name.lower())
+            try:
+                check_plot_name(name)
+                tables.made[name] = make_pivot(results.of(record), arguments, caveat_of_run)
+            except InputError as error:
+                tables.failed[name] = str(error)
+            except Exception as error:  # A stored table must never cost the store its reports.
+                tables.failed[name] = f"{type(error).__name__}: {error}"
+    return tables
 
 
 def against_bound(claim: pd.Series) -> str:
-    """A row of the claims in words, as in `86 against ≤ 512`."""
-    is_count = pd.notna(claim["total"])
-    counts = f" ({claim['hits']:,.0f} of {claim['total']:,.0f})" * is_count
-    digits = 3 if number_text(claim["measured"]) != number_text(claim["bound"]) else 6
-    measured, bound = (number_text(claim[name], digits) for name in ("measured", "bound"))
-    return f"{measured}{counts} against {claim['relation']} {bound}"
+    """Write a row of the claims as its measurement and its bound, as in `86 against ≤ 512`."""
+    looks_equal = number_text(claim["measured"]) == number_text(claim["bound"])
+    digits = 6 if looks_equal else 3
+    measured = number_text(claim["measured"], digits)
+    if pd.notna(claim["total"]):
+        measured += f" ({claim['hits']:,.0f} of {claim['total']:,.0f})"
+    return f"{measured} against {claim['relation']} {number_text(claim['bound'], digits)}"
+
+
+def explain_repeats(results: Results, settings: pd.Index) -> str:
+    """Say why these settings have fewer independent runs than runs. The text is empty if they do not."""
+    is_counted = results.rows["setting"].isin(settings) & (results.rows["status"] == "ok")
+    verified = results.rows["run"][is_counted]
+    if verified.is_unique:
+        return ""
+    has_several_threads = results.rows["threads"][is_counted].groupby(verified).nunique().max() > 1
+    cause = "their thread count" if has_several_threads else "what they record"
+    return (
+        f"Runs that differ only in {cause} give the same result, so means count them once:"
+        f" these {len(verified):,} runs are {counted(verified.nunique(), 'independent run')}."
+    )
 
 
 def alarms(findings: Findings, settings: pd.Index) -> list[str]:
-    """What a reader must know before trusting a number of these settings, the gravest first."""
-    names, texts = findings.names["name"], []
+    """List what a reader must know before trusting a number of these settings, the gravest first."""
+    results = findings.results
+    columns = ["setting", "run", "status", "error", "set_hash"]
+    rows = results.rows.loc[results.rows["setting"].isin(settings), columns]
     claims = findings.claims[findings.claims.index.isin(settings)]
-    for verdict in ALARMS:
-        rows = claims[claims["verdict"] == verdict].sort_values("slack", kind="stable")
-        for _, same in rows.groupby(["study", "claim"], sort=False):
-            worst, others = same.iloc[0], f" So too in {counted(len(same) - 1, 'other setting')}."
-            where = f"{worst['claim']} ({worst['statement']}), for {names[same.index[0]]}"
-            texts.append(f"{verdict}: {where}: {against_bound(worst)}.{others * (len(same) > 1)}")
+    texts = [*_describe_broken_claims(claims, findings.names), *_describe_failures(rows, findings.names)]
 
-    rows = findings.results.rows
-    rows = rows.loc[rows["setting"].isin(settings), ["setting", "run", "status", "error", "set_hash"]]
-    for status, failed in rows[~rows["status"].isin(["ok", "skipped"])].groupby("status"):
-        first = failed.iloc[0]
-        reason = f": {first['error'].strip()[:200]}".rstrip(".") if pd.notna(first["error"]) else ""
+    with_other_versions = has_other_versions(results.settings)[settings].sum()
+    if with_other_versions:
         texts.append(
-            f"{status}: {counted(len(failed), 'run')}, such as {names[first['setting']]}{reason}."
-            " The means leave such runs out, which can bias them downward."
-        )
-    if count := has_other_versions(findings.results.settings)[settings].sum():
-        texts.append(
-            f"versions: {counted(count, 'setting')} ran with more than one version of the code. They are"
-            " kept apart, and earlier code is marked @version."
+            f"versions: {counted(with_other_versions, 'setting')} ran with more than one version of the code."
+            " They are kept apart, and earlier code is marked @version."
         )
     repeated = rows[rows["run"].duplicated(keep=False)]
-    if count := (repeated.groupby("run")["set_hash"].nunique() > 1).sum():
+    disagreeing = (repeated.groupby("run")["set_hash"].nunique() > 1).sum()
+    if disagreeing:
         texts.append(
-            f"repeats: {counted(count, 'seed')} gave different sets when repeated; one run each is counted."
+            f"repeats: {counted(disagreeing, 'seed')} gave different sets when repeated."
+            " One run of each is counted."
+        )
+    # A claim that cannot be judged concerns its whole study, whichever setting its row is filed under.
+    not_judged = findings.claims[findings.claims["note"].astype(str).str.startswith(NOT_JUDGED)]
+    texts += [f"claim {name} {note}" for name, note in not_judged[["claim", "note"]].to_numpy()]
+    return [*texts, *results.problems]
+
+
+def _describe_broken_claims(claims: pd.DataFrame, names: pd.DataFrame) -> list[str]:
+    """Write a sentence for each claim that is violated or suspect, about the setting where it fares worst."""
+    texts = []
+    for verdict in ALARMS:
+        worst_first = claims[claims["verdict"] == verdict].sort_values("slack", kind="stable")
+        for _, rows in worst_first.groupby(["study", "claim"], sort=False):
+            worst, name = rows.iloc[0], names["name"][rows.index[0]]
+            text = f"{verdict}: {worst['claim']} ({worst['statement']}), for {name}: {against_bound(worst)}."
+            others = rows.index.nunique() - 1
+            if others:
+                text += f" So too in {counted(others, 'other setting')}."
+            texts.append(text)
+    return texts
+
+
+def _describe_failures(rows: pd.DataFrame, names: pd.DataFrame) -> list[str]:
+    """Write a sentence for each way in which runs ended without a verified set."""
+    texts = []
+    for status, failed in rows[~rows["status"].isin(["ok", "skipped"])].groupby("status"):
+        first = failed.iloc[0]
+        example = names["name"][first["setting"]]
+        if pd.notna(first["error"]):
+            example += f": {first['error'].strip()[:MOST_ERROR_CHARACTERS]}".rstrip(".")
+        texts.append(
+            f"{status}: {counted(len(failed), 'run')}, such as {example}."
+            " The means leave such runs out, which can bias them downward."
         )
     return texts

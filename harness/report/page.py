@@ -1,6 +1,10 @@
-"""report.html: one file with no script that needs no network. All text passes through `escape`."""
+"""Writes report.html, which is one file that needs no network and runs no script.
+
+Users' text must stay text, so every piece of it passes through `_tag` or `escape`.
+"""
 
 import base64
+import shlex
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import singledispatch
@@ -11,16 +15,18 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from harness.analysis.evidence import ALARMS, SILENT, VERDICTS
+from harness.analysis.evidence import ALARMS, HOLDS, SILENT, VERDICTS
 from harness.analysis.results import Results
-from harness.report import tables
+from harness.analysis.text import counted, write_text
+from harness.report import pivots, tables
 from harness.report.findings import Findings, alarms, find
 from harness.report.headlines import headlines
 
-MOST_ROWS, FOLDED_FROM, MOST_CHARACTERS = 300, 25, 2000
-_PIXELS_PER_INCH = 112  # three narrow figures fit a row
-_GROWTH = """<h2>Growth</h2><p>Mean rounds against n (for SBL, inner rounds), with three fits and their 95%
-intervals. A law is named only if it fits and the other two are ruled out.</p>"""
+MOST_ROWS = 300  # of a table; its CSV file has them all
+FOLDED_FROM = 25  # A table with this many rows is folded away until the reader opens it.
+MOST_CHARACTERS = 2000  # of one text
+LONGEST_UNBROKEN = 22  # A cell with more characters may wrap.
+WIDE_FROM = 5  # A figure of this many inches gets a row to itself.
 
 
 class Saved(NamedTuple):
@@ -29,65 +35,6 @@ class Saved(NamedTuple):
     picture: Path
     width: float
     caption: str
-
-
-def _tag(name: str, text: object, attributes: str = "") -> str:
-    return f"<{name}{attributes}>{escape(str(text)[:MOST_CHARACTERS])}</{name}>"
-
-
-def _cell(value: object) -> str:
-    kind = value if value in ALARMS else "short" if len(str(value)) <= 22 else "long"
-    return _tag("td", value, f' class="{kind}"')
-
-
-def _table(table: pd.DataFrame, count: int = 0) -> str:
-    """The first rows of a table of `count`."""
-    count, table = count or len(table), table[:MOST_ROWS]
-    head = "".join(_tag("th", name) for name in table.columns)
-    body = "\n".join(f"<tr>{''.join(map(_cell, row))}</tr>" for row in table.to_numpy())
-    html = f'<div class="scroll"><table><thead><tr>{head}</tr></thead><tbody>\n{body}\n</tbody></table></div>'
-    return html + _tag("p", f"These are the first {len(table)} of {count:,} rows.") * (count > len(table))
-
-
-def _folded(title: str, html: str) -> str:
-    return f"<details>{_tag('summary', title)}{html}</details>"
-
-
-def _section(heading: str, table: pd.DataFrame) -> str:
-    """A table under its heading, folded if it is long, and nothing if it is empty."""
-    html = _table(table)
-    return (heading + (_folded(f"{len(table):,} rows", html) if len(table) >= FOLDED_FROM else html)) * bool(
-        len(table)
-    )
-
-
-def _figure(figure: Saved) -> str:
-    data, name = base64.b64encode(figure.picture.read_bytes()).decode(), figure.picture.stem
-    image = f'<img src="data:image/png;base64,{data}" alt="{escape(name.replace("_", " "))}">'
-    caption = f"<figcaption>{_tag('b', name)} {escape(figure.caption)}</figcaption>"
-    wide = ' class="scroll wide"' * (figure.width > 5)
-    width = figure.width * _PIXELS_PER_INCH
-    return f'<figure style="width: {width:.0f}px"><div{wide}>{image}</div>{caption}</figure>'
-
-
-def _verdicts(claims: pd.DataFrame) -> str:
-    counts = claims["verdict"].value_counts()
-    return ", ".join(f"{counts[name]:,} {name}" for name in VERDICTS if name in counts) or "none"
-
-
-def _claims(findings: Findings) -> str:
-    """Those that say something, the gravest first; the others are counted and folded away."""
-    claims = findings.claims.assign(**findings.names.loc[findings.claims.index, ["method", "instance"]])
-    order = pd.DataFrame(
-        {"calm": ~claims["verdict"].isin(ALARMS).to_numpy(), "old": ~claims.index.isin(findings.latest)}
-    )
-    claims = claims.iloc[order.sort_values(["calm", "old"], kind="stable").index]
-    silent = claims["verdict"].isin(SILENT)
-    verdicts = _verdicts(claims[~silent])
-    html = _tag("p", f"Verdicts, with the verifier's on the answers: {verdicts}. Every row is in claims.csv.")
-    html += _table(tables.readable_claims(claims[~silent])) if not silent.all() else ""
-    title = f"{silent.sum():,} more say nothing: {_verdicts(claims[silent])}"
-    return html + (_folded(title, _table(tables.readable_claims(claims[silent]))) if silent.any() else "")
 
 
 @singledispatch
@@ -99,33 +46,224 @@ def write_page(
     out: Path,
     troubles: Sequence[str] = (),
 ) -> Path:
-    """Write the page into `out`, and return its path. `troubles` are further alarms."""
-    summary = findings.summary
-    left_out = f"# and {len(commands) - MOST_ROWS:,} earlier ones: see the column `command`"
-    commands = [*commands[: MOST_ROWS - 1], left_out, commands[-1]] if len(commands) > MOST_ROWS else commands
-    warnings = [*alarms(findings, summary.index), *troubles]
-    statuses = findings.results.rows["status"].value_counts()
-    parts = {
-        "statuses": escape(", ".join(f"{count:,} {status}" for status, count in statuses.items())),
-        "headlines": "\n".join(_tag("li", text) for text in headlines(findings)),
-        "summary": _table(
-            tables.readable_summary(summary[:MOST_ROWS], list(findings.results.names.columns)), len(summary)
-        ),
-        "alarm_link": f'<a class="alarm" href="#alarms">Alarms: {len(warnings)}</a>' * bool(warnings),
-        "alarms": "\n".join(_tag("p", text, ' class="alarm"') for text in warnings),
-        "figures": "\n".join(map(_figure, figures)) or "<p>These runs support no figure.</p>",
-        "claims": _claims(findings),
-        "growth": _section(_GROWTH, tables.readable_growth(growth)) if len(growth) else "",
-        "problems": _section("<h2>Runs without a verified answer</h2>", tables.problems(findings.results)),
-        "commands": escape("\n".join(commands)),
+    """Write the page into `out`, and return its path.
+
+    Args:
+        findings: What the runs show.
+        growth: The table of depth against n, which may be empty.
+        figures: The figures that have been drawn.
+        commands: The commands that made the runs and the page.
+        out: The report's folder.
+        troubles: A sentence about each figure that could not be drawn.
+    """
+    results = findings.results
+    warnings = [*alarms(findings, findings.summary.index), *troubles, *findings.tables.notes]
+    own = [figure for figure in figures if getattr(figure, "is_from_study", False)]
+    others = [
+        figure for figure in figures if figure not in own and not getattr(figure, "repeats_a_plot", False)
+    ]
+
+    sections = {
+        "study": ("The study's plots and tables", _write_figures(own) + _write_study_tables(findings)),
+        "summary": ("Summary", _write_summary(findings)),
+        "figures": ("More figures" if own else "Figures", _write_figures(others)),
+        "claims": ("Claims", _write_claims(findings)),
+        "growth": ("Growth", _write_growth(growth)),
+        "problems": ("Runs without a verified answer", _write_long_table(tables.problems(results))),
+        "reproduce": ("Commands", _write_commands(commands)),
     }
-    template = Template(Path(__file__).with_name("page.html").read_text("utf-8"))
-    path = out / "report.html"
-    path.write_text(template.substitute(parts), encoding="utf-8", errors="replace")
-    return path
+    if not figures:
+        sections["figures"] = ("Figures", _tag("p", "These runs support no figure."))
+    links, bodies = [], []
+    for anchor, (title, html) in sections.items():
+        if html:
+            links.append(f'<a href="#{anchor}">{escape(title)}</a>')
+            bodies.append(f'<section id="{anchor}">\n{_tag("h2", title)}\n{html}\n</section>')
+    if warnings:
+        links.append(f'<a class="alarm" href="#alarms">Alarms: {len(warnings)}</a>')
+
+    page = Template(Path(__file__).with_name("page.html").read_text("utf-8")).substitute(
+        links="\n".join(links),
+        headlines="\n".join(_tag("li", text) for text in headlines(findings)),
+        alarms="\n".join(_tag("p", text, "alarm") for text in warnings),
+        sections="\n".join(bodies),
+    )
+    return write_text(page, out / "report.html")
 
 
 @write_page.register
-def _from_study(results: Results, claims: pd.DataFrame, *args: Any, **kwargs: Any) -> Path:  # type: ignore[misc]
-    """The released form, with a study and its claims in place of the findings."""
+def _write_page_of_results(results: Results, claims: pd.DataFrame, *args: Any, **kwargs: Any) -> Path:  # type: ignore[misc]
+    """Accept the arguments of release 0.1.0, which gave the results and the claims in place of findings."""
     return write_page(replace(find(results), claims=claims), *args, **kwargs)
+
+
+def list_commands(results: Results, out: Path) -> list[str]:
+    """List the commands that made the runs, the latest first, and then the one that writes this report."""
+    latest_first = results.rows.sort_values("finished_at", ascending=False)
+    redraw = ["python", "-m", "harness", "report", *map(str, results.stores)]
+    if [Path(store) for store in results.stores] != [out]:
+        redraw += ["--out", str(out)]
+    return [*latest_first["command"].dropna().unique(), shlex.join(redraw)]
+
+
+def _tag(name: str, text: object, css_class: str = "") -> str:
+    attributes = f' class="{css_class}"' if css_class else ""
+    return f"<{name}{attributes}>{escape(str(text)[:MOST_CHARACTERS])}</{name}>"
+
+
+def _fold(title: str, html: str, *, is_open: bool = False) -> str:
+    return f"<details{' open' if is_open else ''}>{_tag('summary', title)}\n{html}</details>\n"
+
+
+def _write_cell(value: object) -> str:
+    if value in ALARMS:
+        return _tag("td", value, "broken")
+    if value == HOLDS:
+        return _tag("td", value, "holds")
+    return _tag("td", value, "short" if len(str(value)) <= LONGEST_UNBROKEN else "long")
+
+
+def _write_table(table: pd.DataFrame, total: int | None = None) -> str:
+    """Write a table's first rows. `total` is the number of rows, if the table has been cut already."""
+    total = total or len(table)
+    shown = table.iloc[:MOST_ROWS]
+    head = "".join(_tag("th", name) for name in shown.columns)
+    rows = ["".join(_write_cell(value) for value in row) for row in shown.to_numpy()]
+    body = "\n".join(f"<tr>{row}</tr>" for row in rows)
+    html = f'<div class="scroll"><table><thead><tr>{head}</tr></thead><tbody>\n{body}\n</tbody></table></div>'
+    if total > len(shown):
+        html += _tag("p", f"These are the first {len(shown)} of {total:,} rows.", "key")
+    return html
+
+
+def _write_long_table(table: pd.DataFrame) -> str:
+    if table.empty:
+        return ""
+    if len(table) >= FOLDED_FROM:
+        return _fold(f"{len(table):,} rows", _write_table(table))
+    return _write_table(table)
+
+
+def _write_figures(figures: Sequence[Saved]) -> str:
+    if not figures:
+        return ""
+    grid = "\n".join(_write_figure(figure) for figure in figures)
+    note = "Each figure is also in the folder figures as a PDF and a PNG file, with its numbers as CSV."
+    return f'<div class="figures">\n{grid}\n</div>\n{_tag("p", note, "key")}\n'
+
+
+def _write_figure(figure: Saved) -> str:
+    name = figure.picture.stem
+    data = base64.b64encode(figure.picture.read_bytes()).decode()
+    image = f'<img src="data:image/png;base64,{data}" alt="{escape(name.replace("_", " "))}">'
+    caption = f"<figcaption>{_tag('b', f'{name}.')} {escape(figure.caption)}</figcaption>"
+    kind = "wide" if figure.width >= WIDE_FROM else "narrow"
+    return f'<figure class="{kind}"><div class="scroll">{image}</div>{caption}</figure>'
+
+
+def _write_study_tables(findings: Findings) -> str:
+    parts = []
+    for name, pivot in findings.tables.made.items():
+        files = f"The files are tables/{name}.csv and tables/{name}.tex."
+        caption = " ".join([pivots.explain(pivot), files, *pivots.list_footnotes(pivot)])
+        table = _write_table(pivots.as_texts(pivot))
+        parts.append(f'<div class="pivot">{_tag("h3", name)}{table}{_tag("p", caption, "key")}</div>')
+    return "\n".join(parts)
+
+
+def _write_summary(findings: Findings) -> str:
+    results, summary = findings.results, findings.summary
+    table = tables.readable_summary(findings, summary.index[:MOST_ROWS])
+    statuses = results.rows["status"].value_counts()
+    stored = ", ".join(f"{count:,} {status}" for status, count in statuses.items())
+    sentences = [
+        "Each row is one setting: the runs that differ only in their seed, trial or thread count.",
+        "Depth and set size are means, and seconds are medians.",
+    ]
+    if "work" in table:
+        sentences.append(
+            "Work counts a run's steps, and span the longest chain of steps that must wait for each other."
+        )
+    if any(title.startswith("speed-up") for title in table.columns):
+        sentences.append(
+            "A speed-up divides each run's time on the fewest threads by its time on more, and is the"
+            " geometric mean of those ratios."
+        )
+    if len(findings.latest) < len(summary):
+        sentences.append("The settings of the latest command come first.")
+    sentences.append(f"The store has {counted(len(results.rows), 'run')}: {stored}.")
+    notes = [*tables.list_footnotes(findings, table.index), " ".join(sentences)]
+    return _write_table(table, len(summary)) + "".join(_tag("p", note, "key") for note in notes)
+
+
+def _write_claims(findings: Findings) -> str:
+    """Write the verdicts, with a table for each lemma. Those that are no evidence come last."""
+    runs_title = tables.title_of_runs(findings.results)
+    claims = findings.claims.assign(name=findings.names["name"].reindex(findings.claims.index))
+    claims = claims.iloc[(~claims.index.isin(findings.latest)).argsort(kind="stable")]
+    is_silent = claims["verdict"].isin(SILENT)
+    is_check = claims["check"].astype(bool) & ~claims["verdict"].isin(ALARMS)
+
+    introduction = (
+        "A claim is a bound that is held against the runs of each setting. The claims are grouped by the"
+        " lemma or theorem that they test. Every row is in claims.csv."
+    )
+    if len(findings.latest) < len(findings.summary):
+        introduction += " These tables cover all of the store, and not only the latest command."
+    parts = [_tag("p", introduction)]
+
+    evidence = claims[~is_silent & ~is_check]
+    lemmas = [rows for _, rows in evidence.groupby(["study", "lemma"], sort=False, dropna=False)]
+    lemmas.sort(key=lambda rows: not rows["verdict"].isin(ALARMS).any())
+    for rows in lemmas:
+        first = rows.iloc[0]
+        title = f"Your claim {first['lemma']}" if first["study"] else first["lemma"]
+        is_open = len(evidence) < FOLDED_FROM or bool(first["study"]) or rows["verdict"].isin(ALARMS).any()
+        table = _write_claim_table(rows, runs_title)
+        parts.append(_fold(f"{title} — {_count_verdicts(rows)}", table, is_open=is_open))
+
+    others = {
+        "Checks of the answers and of our own arithmetic": claims[is_check & ~is_silent],
+        "Claims on which these runs can say nothing": claims[is_silent],
+    }
+    for title, rows in others.items():
+        if len(rows):
+            table = _write_claim_table(rows, runs_title)
+            parts.append(f'<div class="aside">{_fold(f"{title} — {_count_verdicts(rows)}", table)}</div>')
+    parts.append(Path(__file__).with_name("verdicts.html").read_text("utf-8"))
+    return "\n".join(parts)
+
+
+def _write_claim_table(claims: pd.DataFrame, runs_title: str) -> str:
+    """Write verdicts with the gravest first, and with the verdict where a narrow screen shows it."""
+    claims = claims.iloc[(~claims["verdict"].isin(ALARMS)).to_numpy().argsort(kind="stable")]
+    table = tables.readable_claims(claims, runs_title)
+    table = table[["verdict", *table.columns.drop("verdict")]]
+    if (table["note"] == "").all():
+        table = table.drop(columns="note")
+    return _write_table(table)
+
+
+def _count_verdicts(claims: pd.DataFrame) -> str:
+    counts = claims["verdict"].value_counts()
+    return ", ".join(f"{verdict}: {counts[verdict]:,}" for verdict in VERDICTS if verdict in counts)
+
+
+def _write_growth(growth: pd.DataFrame) -> str:
+    if growth.empty:
+        return ""
+    introduction = (
+        "Three laws are fitted to the mean depth as n grows, each with a 95% interval. A law is named only if"
+        " it fits and the other two are ruled out. It describes the sizes that were measured, and proves"
+        " nothing about larger ones."
+    )
+    return _tag("p", introduction) + _write_long_table(tables.readable_growth(growth))
+
+
+def _write_commands(commands: Sequence[str]) -> str:
+    if len(commands) > MOST_ROWS:
+        left_out = f"# and {len(commands) - MOST_ROWS:,} earlier ones: see the column `command` of the runs"
+        commands = [*commands[: MOST_ROWS - 1], left_out, commands[-1]]
+    introduction = "These commands made the runs, the latest first. The last one writes this page."
+    listing = escape("\n".join(commands))
+    return f"{_tag('p', introduction)}<pre>{listing}</pre>"

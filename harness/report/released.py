@@ -1,4 +1,4 @@
-"""What scripts written for release 0.1.0 read, and today's report has under other names."""
+"""Keeps the tables that programs for release 0.1.0 read, where today's report has them under other names."""
 
 import pandas as pd
 
@@ -28,27 +28,31 @@ def with_released_columns(figure: str, table: pd.DataFrame, results: Results) ->
     return table.assign(**{name: values for name, values in columns.items() if name not in table})  # type: ignore[arg-type]
 
 
-def _mean_texts(runs: pd.DataFrame, column: str) -> pd.Series:
-    table = means(runs, ["setting"], column)
-    margins = (table["high"] - table["measured"]).map(lambda half: f" ± {number_text(half, 2)}" * (half > 0))
-    return table["measured"].map(number_text).astype(str) + margins.astype(str)
-
-
 def summary(results: Results, most: int) -> pd.DataFrame:
-    """The first settings, with their runs and means as text. `load_summary` has the numbers."""
-    settings, runs, names = (
-        results.settings,
-        results.finished(),
-        label_by_keys(results.settings, complete=True),
-    )
+    """Write the first settings with their runs and means as text. `load_summary` has the numbers."""
+    settings, runs = results.settings, results.finished()
+    labels = label_by_keys(settings, complete=True)
     counts = runs["setting"].value_counts().reindex(settings.index, fill_value=0)
-    measures = {"rounds": "rounds", "inner rounds": "inner_rounds", "set size": "mis_size"}
     columns = {
-        "algorithm": names["method"],
-        "instance": names["instance"],
-        **{size: settings[size].map(number_text) for size in "nm"},
+        "algorithm": labels["method"],
+        "instance": labels["instance"],
+        "n": settings["n"].map(number_text),
+        "m": settings["m"].map(number_text),
         "verified runs": counts.map("{:,}".format),
         "other runs": unfinished(results.runs),
-        **{title: _mean_texts(runs, column) for title, column in measures.items()},
+        "rounds": _write_means(runs, "rounds"),
+        "inner rounds": _write_means(runs, "inner_rounds"),
+        "set size": _write_means(runs, "mis_size"),
     }
-    return pd.DataFrame(columns, index=settings.index[:most]).dropna(axis="columns", how="all").fillna("–")
+    table = pd.DataFrame(columns, index=settings.index[:most])
+    return table.dropna(axis="columns", how="all").fillna("–")
+
+
+def _write_means(runs: pd.DataFrame, column: str) -> pd.Series:
+    """Write each setting's mean with its margin, as in `12.3 ± 0.4`."""
+    table = means(runs, ["setting"], column)
+    texts = []
+    for mean, high in zip(table["measured"], table["high"], strict=True):
+        margin = f" ± {number_text(high - mean, 2)}" if high > mean else ""
+        texts.append(number_text(mean) + margin)
+    return pd.Series(texts, table.index, dtype=str)

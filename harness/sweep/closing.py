@@ -1,35 +1,59 @@
-"""What ends a sweep: its summary and alarms on the terminal, and its report."""
+"""Ends a sweep: tells on the terminal what its runs show, and writes its report."""
 
 import shlex
-from functools import partial
-from importlib import import_module
+import sys
 from pathlib import Path
 
 from harness.analysis.evidence import VIOLATED
 from harness.analysis.results import load_results
-from harness.report.findings import find
-from harness.report.terminal import short_summary
+from harness.analysis.text import counted
+from harness.report.files import write_files
+from harness.report.findings import Findings, find
+from harness.report.terminal import tell_story, wrap
 from harness.sweep.summary import Summary
-from harness.worker.messages import Job
+from harness.worker.protocol import PlannedJob
 
 
-def close(out: Path, jobs: list[Job], summary: Summary, report: bool, shown: bool) -> int:
-    """Returns how many claims the sweep violates."""
+def close(out: Path, jobs: list[PlannedJob], summary: Summary, report: bool, shown: bool) -> int:
+    """Close a sweep, and return how many verdicts on its settings are "violated".
 
-    def say(text: str) -> None:
-        if shown:
-            print(text, flush=True)
-
-    files = partial(import_module, "harness.report.files")  # Matplotlib takes a second to load
-    study = load_results([out], None if report else summary.run_ids)
-    findings = find(study, summary.run_ids, meanwhile=files if report else None, for_alarms=not report)
-    say(short_summary(findings, findings.latest))
-    say(f"\n{summary}\ntables: {out / 'runs'} and {out / 'rounds'}")
-    if any(job.config.keep_sets for job in jobs):
-        say(f"sets: {out / 'sets'}")
-    if report:
-        say(f"report: {files().write_files(findings, out)}")
+    Args:
+        out: The store.
+        jobs: The sweep's jobs.
+        summary: How their runs ended.
+        report: Whether to write the report. It covers all of the store, and not only this sweep.
+        shown: Whether to print anything but warnings.
+    """
+    results = load_results([out], None if report else summary.run_ids)
+    findings = find(results, summary.run_ids)
+    if shown:
+        print(tell_story(findings, findings.latest), end="\n\n")
+        print(*_describe_stored(out, jobs, summary, findings), sep="\n", flush=True)
     else:
-        say(f"for a report: python -m harness report {shlex.quote(str(out))}")
+        for problem in results.problems:
+            print(f"warning: {problem}", file=sys.stderr)
+
+    if report:
+        last_line = f"report: {write_files(findings, out)}"
+    else:
+        last_line = f"for a report: python -m harness report {shlex.quote(str(out))}"
+    if shown:
+        print(last_line, flush=True)
+
     verdicts = findings.claims["verdict"]
     return int((verdicts[verdicts.index.isin(findings.latest)] == VIOLATED).sum())
+
+
+def _describe_stored(out: Path, jobs: list[PlannedJob], summary: Summary, findings: Findings) -> list[str]:
+    """Write the lines that say how many runs this command had, and where they are."""
+    lines = [str(summary)]
+    rows = findings.results.rows
+    from_before = (rows["setting"].isin(findings.latest) & ~rows["run_id"].isin(summary.run_ids)).sum()
+    if from_before:
+        lines += wrap(
+            f"The numbers above also cover {counted(from_before, 'earlier run')} of the same settings."
+        )
+    lines.append(f"data: {out / 'runs'} and {out / 'rounds'}")
+    if any(job.config.keep_sets for job in jobs):
+        lines.append(f"sets: {out / 'sets'}")
+    return lines

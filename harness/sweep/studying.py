@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from harness.analysis.own_claims import check_claim
+from harness.analysis.pivot import check_table
 from harness.analysis.plot_arguments import check_plot, check_plot_name
 from harness.config.arguments import key_of
 from harness.config.errors import located
@@ -52,9 +53,15 @@ def _check_claim(name: str, arguments: dict[str, Any], context: StudyContext) ->
     check_claim(arguments, context.keys, context.axes)
 
 
+def _check_table(name: str, arguments: dict[str, Any], context: StudyContext) -> None:
+    check_plot_name(name)
+    check_table(arguments, [*context.keys, *context.axes], axes=context.axes)
+
+
 # For each section of a study file, the function that checks one of its items. It raises `InputError`.
 SECTION_CHECKS: dict[str, Callable[[str, dict[str, Any], StudyContext], None]] = {
     "plots": _check_plot,
+    "tables": _check_table,
     "claims": _check_claim,
 }
 

@@ -1,11 +1,12 @@
-# Slurm job arrays, through submitit (needs the slurm extra). `out` must lie on a shared file system.
+# Runs jobs as Slurm job arrays, through submitit. Install it with: pip install '.[slurm]'
+# Every node must see the store. docs/clusters.md has the details.
 defaults:
   - submitit_slurm
 
-cpus_per_task: null  # null: the job's `threads`
-timeout_min: 60  # for a task, with all its jobs
-signal_delay_s: 0  # submitit ends a task this long before its limit; runs are stored as they end
+cpus_per_task: null  # With null, a task gets as many cores as its jobs have `threads`.
+timeout_min: 60  # The time limit for one task with all its jobs.
+signal_delay_s: 0  # submitit ends a task this long before its limit. We need no warning to store runs.
 mem_gb: null
 partition: null
 account: null
-array_parallelism: 256  # the tasks of one array that may run at once
+array_parallelism: 256  # How many tasks of one array may run at once.

@@ -1,10 +1,10 @@
-# Optuna looks for the keys that give the most rounds (needs the search extra).
+# Searches with Optuna for the values that give the most rounds. Install it with: pip install '.[search]'
 defaults:
   - optuna
 
 direction: maximize
-n_trials: 40  # the points to try
+n_trials: 40  # How many points the search tries.
 n_jobs: 1
-max_failure_rate: 1.0  # a point that the family does not allow is passed over
+max_failure_rate: 1.0  # The search goes on even if the family refuses some points.
 sampler:
   seed: 0

@@ -1,7 +1,12 @@
 PYTHON ?= python3
 VENV ?= .venv
 RUN := $(VENV)/bin/python -m
-INSTALL := $(RUN) pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
+PYTEST := $(RUN) pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+# Only ready-made wheels are installed, because building NumPy or LLVM from source takes very long and usually
+# fails. The one exception is a package of Hydra's, which has no wheel and is plain Python.
+INSTALL := $(RUN) pip install --disable-pip-version-check --constraint constraints.txt \
+	--only-binary :all: --no-binary antlr4-python3-runtime
 
 .PHONY: sweep test test-slow bench lint install
 
@@ -9,10 +14,10 @@ sweep: $(VENV)/.base
 	$(RUN) harness algo=sbl graph=hyper_random -m
 
 test: install
-	$(RUN) pytest -m "not slow" --numprocesses auto --maxprocesses 4 --dist loadfile
+	$(PYTEST) -m "not slow"
 
 test-slow: install
-	$(RUN) pytest -m slow
+	$(PYTEST) -m slow
 
 bench: install
 	$(RUN) harness bench $(ARGS)
@@ -25,13 +30,20 @@ lint: install
 install: $(VENV)/.everything
 
 $(VENV)/bin/pip:
-	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed: try make PYTHON=python3.11")'
+	@$(PYTHON) .ci/check_python.py
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.base: pyproject.toml constraints.txt | $(VENV)/bin/pip
-	$(INSTALL) .
+	@echo "Installing mis-harness and its dependencies into $(VENV). This takes a minute or two."
+	@$(INSTALL) --editable .
 	@touch $@
 
+# Other people's solvers lack wheels for some systems. Nothing else needs them, so they may be left out.
 $(VENV)/.everything: pyproject.toml constraints.txt | $(VENV)/bin/pip
-	$(INSTALL) '.[dev,peers,joblib,slurm,search]'
+	@echo "Installing mis-harness, its optional parts and the test tools into $(VENV). This takes a few minutes."
+	@$(INSTALL) --editable '.[dev,joblib,slurm,search]'
+	@for peer in networkit pyamg; do \
+		echo "Installing $$peer, which our solvers are compared with."; \
+		$(INSTALL) --quiet $$peer || echo "Going on without $$peer. The tests that need it will be skipped."; \
+	done
 	@touch $@ $(VENV)/.base

@@ -3,6 +3,7 @@
 import importlib
 import inspect
 import pickle
+import re
 from inspect import Parameter
 from pathlib import Path
 
@@ -18,7 +19,7 @@ from algorithms.engine.live_hypergraph import LiveHypergraph, list_edges
 from algorithms import Graph, solve
 from generators import cube, hyper_complete
 from harness.config import CONF_DIR, JobConfig
-from tests.releases.survey import list_flags, list_keys
+from tests.releases.survey import list_keys, read_help
 
 LISTS = Path(__file__).with_name("releases")
 RELEASES = ("fe28d15", "1e5557b")
@@ -149,7 +150,8 @@ def test_every_public_name_takes_the_arguments_that_it_took(release):
 def test_every_command_has_the_flags_that_it_had(release):
     for command, *flags in map(str.split, offered(release, "command")):
         assert command == "harness" or exists(f"harness.commands.{command}:main")
-        assert set(flags) - set(list_flags(command)) == set(), command
+        words = re.findall(r"[\w-]+", read_help(command).replace("python -m", ""))
+        assert set(flags) - set(words) == set(), command
 
 
 @pytest.mark.parametrize("release", RELEASES)

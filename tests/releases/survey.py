@@ -136,15 +136,20 @@ def describe_public(module, name):
             yield f"public {module}:{name}.{member}{arguments}"
 
 
-def list_flags(command):
-    """List the flags that a command's help mentions. The command `harness` is the one without a name."""
+def read_help(command):
+    """Return what a command prints for --help. The command `harness` is the one without a name."""
     from harness.cli import main
 
     arguments = ["--help"] if command == "harness" else [command, "--help"]
     with contextlib.redirect_stdout(io.StringIO()) as printed, contextlib.suppress(SystemExit):
         main(arguments)
-    long_flags = re.findall(r"--[a-z][a-z-]*", printed.getvalue())
-    short_flags = re.findall(r"\[(-[a-z])\b", printed.getvalue())
+    return printed.getvalue()
+
+
+def list_flags(command):
+    text = read_help(command)
+    long_flags = re.findall(r"--[a-z][a-z-]*", text)
+    short_flags = re.findall(r"\[(-[a-z])\b", text)
     return sorted({*long_flags, *short_flags})
 
 

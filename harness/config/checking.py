@@ -128,7 +128,14 @@ def _fill_in(given: dict[str, Any], parameters_class: Any, configure: Callable[.
     if "params" in declared_types and isinstance(params, dict):
         unknown_keys = [key for key in values if key not in declared_types]
         values["params"] = params | {key: values.pop(key) for key in unknown_keys}
-    return asdict(configure(**values))
+    checked = configure(**values)
+    try:
+        return asdict(checked)
+    except TypeError as error:  # `asdict` copies each value, and an open file or a lock cannot be copied.
+        raise InputError(
+            f"a parameter cannot be copied ({error}): use plain data, a module's top-level function, "
+            "or an object that pickle can save"
+        ) from None
 
 
 def _convert_to_declared_type(value: Any, declared: object) -> Any:

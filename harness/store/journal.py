@@ -1,7 +1,13 @@
-"""Changes several files of a store as one step, under a lock that all its writers share.
+"""Replaces several parts of a store as one step, under a lock that all its writers share.
 
-The new files are written to `.staging`. Renaming that folder to `.commit` decides the change; the files
-are then renamed into place, in order. Whoever takes the lock next finishes what a killed writer left.
+A change has three stages:
+
+1. The new parts are written into the folder `.staging`.
+2. That folder is renamed to `.commit`. From this moment the change counts as made.
+3. The parts are renamed into place, in order.
+
+If a writer is killed in stage 1, nothing has changed. If it is killed later, whoever takes the lock next
+finishes stage 3.
 """
 
 import fcntl
@@ -11,17 +17,32 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from itertools import groupby
 from pathlib import Path
+from typing import NamedTuple
 
 import pyarrow as pa
-import pyarrow.parquet as pq
+
+from harness.store.parts import encode_part
+
+
+class Step(NamedTuple):
+    """These rows become the content of the part `name` of the table `table`."""
+
+    table: str
+    name: str
+    rows: pa.Table
+
+
+class _Move(NamedTuple):
+    source: Path
+    target: Path
 
 
 @contextmanager
 def locked(store: Path) -> Iterator[None]:
-    """Hold the store's lock, with no change half made."""
+    """Hold the store's lock, after finishing any change that was left half made."""
     with (store / ".lock").open("a") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
-        _finish(store)
+        _finish_change(store)
         yield
 
 
@@ -32,48 +53,53 @@ def recover(store: Path) -> None:
             pass
 
 
-def commit(store: Path, steps: Sequence[tuple[str, str, pa.Table]]) -> None:
-    """Write each (table, file name, rows) in this order, or none of them. The caller holds the lock."""
+def commit(store: Path, steps: Sequence[Step]) -> None:
+    """Take all of the steps in their order, or none of them. The caller must hold the lock."""
     staging = store / ".staging"
     shutil.rmtree(staging, ignore_errors=True)
     try:
         staging.mkdir()
         for position, (table, name, rows) in enumerate(steps):
+            # The file's name records where it goes and when, for whoever finishes the change.
             with (staging / f"{position:06} {table} {name}").open("wb") as stream:
-                pq.write_table(rows, stream, compression="zstd", write_statistics=False)
+                stream.write(encode_part(rows))
                 stream.flush()
-                os.fsync(stream.fileno())  # it replaces a file that holds earlier runs
+                os.fsync(stream.fileno())  # It will replace a part that holds earlier runs.
         staging.rename(store / ".commit")
     finally:
         shutil.rmtree(staging, ignore_errors=True)
-    _finish(store)
+    _finish_change(store)
 
 
-def _finish(store: Path) -> None:
-    decided = store / ".commit"
-    if not decided.exists():
+def _finish_change(store: Path) -> None:
+    committed = store / ".commit"
+    if not committed.exists():
         return
-    moves = [(path, store.joinpath(*path.name.split(" ", 2)[1:])) for path in sorted(decided.glob("[0-9]*"))]
-    for _, group in groupby(moves, lambda move: move[1].name):
-        _move_together(list(group))
-    shutil.rmtree(decided)
+    moves = []
+    for source in sorted(committed.glob("[0-9]*")):
+        _, table, name = source.name.split(" ", 2)
+        moves.append(_Move(source, store / table / name))
+    for _, moves_of_one_name in groupby(moves, lambda move: move.target.name):
+        _move_together(list(moves_of_one_name))
+    shutil.rmtree(committed)
 
 
-def _move_together(moves: list[tuple[Path, Path]]) -> None:
-    with ExitStack() as replaced:
-        # While the old files are open, a rename need not free them, and takes microseconds.
+def _move_together(moves: list[_Move]) -> None:
+    """Move a part of `runs` and its part of `rounds` with as little time in between as possible."""
+    with ExitStack() as open_files:
+        # While an old file is open, renaming over it need not free its blocks, and takes microseconds.
         for _, target in moves:
             if target.exists():
-                replaced.enter_context(target.open("rb"))
+                open_files.enter_context(target.open("rb"))
         for source, target in moves:
             try:
                 source.replace(target)
             except FileNotFoundError:
-                _begin_table(source, target)
+                _create_table_folder(source, target)
 
 
-def _begin_table(source: Path, target: Path) -> None:
-    """pandas cannot tell an empty folder's columns, so a table's folder appears with its first file."""
+def _create_table_folder(source: Path, target: Path) -> None:
+    """Make a table's folder appear with its first part in it, because an empty one has no columns."""
     folder = source.with_name("table")
     folder.mkdir(exist_ok=True)
     shutil.copyfile(source, folder / target.name)

@@ -16,7 +16,11 @@ import pandas as pd
 from harness.store.journal import locked
 from mis_support.atomic import replacing
 
-SHARED = " | "  # between the names of a run that belongs to several entries of one axis
+# This stands between the names of a run that belongs to several entries of one axis.
+SHARED = " | "
+
+# For each axis, and for each run's id, the names of the entries that the run belongs to.
+_Entries = dict[str, dict[str, tuple[str, ...]]]
 
 
 @dataclass(frozen=True)
@@ -24,9 +28,9 @@ class Cell:
     """The jobs that have one entry of each axis.
 
     Attributes:
-        names: The entry of each axis.
-        overrides: What the file said for each of them, by which an entry is known after it is renamed.
-        trials: Of each job, by its id.
+        names: The name of the entry on each axis.
+        overrides: What the study file set in each of those entries. It identifies an entry that is renamed.
+        trials: The number of trials of each job, by the job's id.
     """
 
     names: dict[str, str]
@@ -46,7 +50,7 @@ class StudyRecord:
         axes: The names of each axis's entries, in the file's order.
         plots: For each figure, the arguments of `plot`.
         tables: For each pivoted table, its arguments.
-        started_at: In ISO 8601.
+        started_at: When the study was last run, in ISO 8601.
         earlier: Jobs that only earlier commands had. They keep their names, but are in no plot or claim.
     """
 
@@ -126,66 +130,88 @@ def _has_type(value: Any, kind: Any) -> bool:
 
 
 def save_study(store: Path, study: StudyRecord) -> None:
-    """Remember a study, in place of the one of its name."""
+    """Remember a study. It replaces an earlier record of the same name, whose other runs keep their names."""
     path = store / "studies" / f"{study.name}.json"
     with locked(store):
         before = _read(path)
         if before:
-            study = replace(study, earlier=_left_over(before, study))
+            study = replace(study, earlier=_find_earlier_cells(before, study))
         path.parent.mkdir(exist_ok=True)
         with replacing(path) as draft:
             draft.write_text(json.dumps(asdict(study), indent=1), "utf-8")
 
 
-def _left_over(old: StudyRecord, new: StudyRecord) -> list[Cell]:
-    """The jobs of which the study no longer has every run, under the names that their entries have now."""
-    entries = {(axis, name): cell.overrides[axis] for cell in new.cells for axis, name in cell.names.items()}
-    by_overrides = defaultdict(list)
-    for entry, overrides in entries.items():
-        by_overrides[tuple(overrides)].append(entry)
+def _find_earlier_cells(old: StudyRecord, new: StudyRecord) -> list[Cell]:
+    """Find the jobs that have runs which the study no longer has, and give them its present names.
 
-    def renamed(axis: str, name: str, overrides: list[str]) -> tuple[str, str]:
-        found = by_overrides[tuple(overrides)]
-        return found[0] if len(found) == 1 else (axis, name)
+    An entry that sets the same overrides as exactly one entry of the new study counts as renamed to it.
+    """
+    new_entries: dict[tuple[str, ...], set[tuple[str, str]]] = defaultdict(set)  # By their overrides.
+    for cell in new.cells:
+        for axis, name in cell.names.items():
+            new_entries[tuple(cell.overrides[axis])].add((axis, name))
+    new_trials = {job_id: count for cell in new.cells for job_id, count in cell.trials.items()}
 
-    cells: list[Cell] = []
-    covered = {job_id: count for cell in new.cells for job_id, count in cell.trials.items()}
+    earlier = []
     for cell in old.cells + old.earlier:
-        if trials := {job: count for job, count in cell.trials.items() if count > covered.get(job, 0)}:
-            now = {renamed(axis, name, cell.overrides[axis]): axis for axis, name in cell.names.items()}
-            written = {axis: cell.overrides[before] for (axis, _), before in now.items()}
-            cells.append(Cell(dict(now.keys()), written, trials))
-    return cells
+        trials = {job_id: count for job_id, count in cell.trials.items() if count > new_trials.get(job_id, 0)}
+        if not trials:
+            continue
+        names, overrides = {}, {}
+        for old_axis, old_name in cell.names.items():
+            matches = new_entries[tuple(cell.overrides[old_axis])]
+            axis, name = next(iter(matches)) if len(matches) == 1 else (old_axis, old_name)
+            names[axis] = name
+            overrides[axis] = cell.overrides[old_axis]
+        earlier.append(Cell(names, overrides, trials))
+    return earlier
 
 
-def _names(studies: Sequence[StudyRecord]) -> dict[str, dict[str, tuple[str, ...]]]:
-    """For each axis, the entries of each run. Where studies have an axis of one name, the first counts."""
-    axes: dict[str, dict[str, tuple[str, ...]]] = {}
-    for cells in [*(study.cells for study in studies), *(study.earlier for study in studies)]:
-        own: dict[str, dict[str, tuple[str, ...]]] = defaultdict(dict)
-        for cell in cells:
-            for run_id, (axis, name) in product(cell.run_ids, cell.names.items()):
-                if name not in (names := own[axis].get(run_id, ())):
-                    own[axis][run_id] = (*names, name)
-        axes |= {axis: runs | axes.get(axis, {}) for axis, runs in own.items()}
-    return axes
+def _find_entries(studies: Sequence[StudyRecord]) -> _Entries:
+    """Find each run's entries on each axis.
+
+    If several studies have a run and an axis of one name, the first of them counts. A study that has the run
+    now counts before one that only had it earlier.
+    """
+    present = [study.cells for study in studies]
+    earlier = [study.earlier for study in studies]
+    entries: _Entries = {}
+    for cells in present + earlier:
+        for axis, entries_of_run in _find_entries_in(cells).items():
+            entries[axis] = entries_of_run | entries.get(axis, {})
+    return entries
+
+
+def _find_entries_in(cells: list[Cell]) -> _Entries:
+    entries: _Entries = defaultdict(dict)
+    for cell in cells:
+        for run_id, (axis, name) in product(cell.run_ids, cell.names.items()):
+            names = entries[axis].get(run_id, ())
+            if name not in names:
+                entries[axis][run_id] = (*names, name)
+    return entries
 
 
 def with_axes(runs: pd.DataFrame, studies: Sequence[StudyRecord]) -> pd.DataFrame:
-    """The runs with a column for each axis."""
-    columns = {
-        axis: pd.array([SHARED.join(names.get(run, ())) or None for run in runs["run_id"].tolist()], "string")
-        for axis, names in _names(studies).items()
-        if axis not in runs
-    }
+    """Add a column for each axis, which holds the name of each run's entry, or null if it has none."""
+    run_ids = runs["run_id"].tolist()
+    columns = {}
+    for axis, entries_of_run in _find_entries(studies).items():
+        if axis not in runs:
+            names = [SHARED.join(entries_of_run.get(run_id, ())) or None for run_id in run_ids]
+            columns[axis] = pd.array(names, "string")
     return pd.concat([runs, pd.DataFrame(columns, runs.index)], axis="columns")
 
 
 def by_entry(runs: pd.DataFrame, studies: Sequence[StudyRecord], axes: Iterable[str | None]) -> pd.DataFrame:
-    """Rows with a `run_id`, once for each entry of these axes that has the run. Other names are ignored."""
-    names = _names(studies)
-    for axis in dict.fromkeys(axis for axis in axes if axis in names):
+    """Repeat each row once for each entry of these axes that its run belongs to, with that entry's name.
+
+    The rows need a column `run_id`. A name in `axes` that is not an axis of the studies is ignored.
+    """
+    entries = _find_entries(studies)
+    for axis in dict.fromkeys(axis for axis in axes if axis in entries):
+        names = [entries[axis].get(run_id) for run_id in runs["run_id"].tolist()]
         runs = runs.copy()
-        runs[axis] = pd.Series([*map(names[axis].get, runs["run_id"].tolist())], runs.index, object)
+        runs[axis] = pd.Series(names, runs.index, object)
         runs = runs.explode(axis, ignore_index=True).astype({axis: "string"})
     return runs

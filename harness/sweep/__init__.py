@@ -28,22 +28,36 @@ def run_configs(
     command: str | None = None,
     worker: Worker | Runner | None = None,
 ) -> Summary:
-    """Check every job, then run those that the store `out` lacks. A failure becomes a row.
+    """Check every job, and then make the runs that the store lacks. A run that fails becomes a row too.
 
     Args:
-        force: Run even what the store has.
-        progress: Whether to show each job. Failures are always shown.
-        share_instances: Put jobs on the same instance next to each other, so that it is built once.
-        command: What the rows record as their command; by default this process's.
-        worker: Where to run; by default in a new process.
+        configs: The jobs. `harness.config.resolve` makes them from a command line's overrides.
+        out: The store's folder, which is created if it does not exist.
+        force: Whether to make runs again that the store already has.
+        progress: Whether to print a line for each job. Failures are always printed.
+        share_instances: Whether to reorder the jobs so that each instance is built only once.
+        command: What the rows record as their command. By default it is this process's command line.
+        worker: Where to make the runs. By default they are made in a new process.
+
+    Returns:
+        The ids and the statuses of the jobs' runs, including those that the store already had.
+
+    Raises:
+        InputError: A job has a bad key or value, or a value that cannot be identified by its content.
+            Nothing has been run then.
+
+    Example::
+
+        jobs = [JobConfig("luby", "cube", graph_parameters={"dim": 4}, seed=seed) for seed in range(3)]
+        print(run_configs(jobs, "results/mine"))
     """
     with nullcontext(worker) if worker else Worker() as used:
-        # pandas loads while the worker starts.
+        # These import pandas, which can load here while the worker is starting.
         from harness.sweep.progress import Show
         from harness.sweep.session import Session, by_instance
 
         jobs = used.plan(configs)
-        session = Session(
-            Path(out), force=force, show=Show.ALL if progress else Show.FAILURES, command=command
-        )
-        return session.run(by_instance(jobs) if share_instances else jobs, used)
+        if share_instances:
+            jobs = by_instance(jobs)
+        show = Show.ALL if progress else Show.FAILURES
+        return Session(Path(out), force=force, show=show, command=command).run(jobs, used)

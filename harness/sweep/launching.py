@@ -41,7 +41,7 @@ def launch(
     work = session.missing(jobs)
     launches = _prepare_launches(request, session, [job for job, _ in work], jobs_per_task)
     run_count = sum(len(trials) for _, trials in work)
-    with Progress(jobs, run_count, Show.ALL) as progress:
+    with Progress(jobs, run_count, Show.ALL, session.entry_names) as progress:
         follower = _Follower(session, work, progress)
         with follower.following():
             if slurm.is_used(request.config):

@@ -1,68 +1,92 @@
-"""Shows a sweep on standard error: a bar on a terminal, and otherwise a line for each job."""
+"""Shows a sweep's progress on standard error: as a bar on a terminal, or else as a line for each job."""
 
+import json
 import os
 import sys
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from enum import IntEnum
+from functools import cached_property
 from typing import Any, Self
 
 from rich import progress as bars
 from rich.console import Console
 
-from harness.config.arguments import canonical_key
-from harness.config.job import ENV_KEY, GROUPS, flatten
+from harness.config.job import ENV_KEY, flatten
+from harness.naming import SIDES, as_typed, find_distinguishing_keys, value_text
 from harness.sweep.summary import FAILURES
 from harness.worker.protocol import PlannedJob
 
+# For each job of a study, by its id, the name of its entry on each axis.
+EntryNames = Mapping[str, Mapping[str, str]]
+
 
 class Show(IntEnum):
-    """How much a sweep says."""
+    """How much a sweep prints. Each level includes those before it."""
 
     NOTHING = 0
     FAILURES = 1
-    NOTES = 2  # and on a terminal the bar
-    ALL = 3  # and each job, skipped ones too
+    NOTES = 2  # This also shows the bar, on a terminal.
+    ALL = 3  # This also shows each job, and the runs that an algorithm skips.
 
 
-def job_labels(jobs: Sequence[PlannedJob]) -> dict[str, dict[str, Any]]:
-    """For each job id, the algorithm, the family, and the keys in which it differs from its like."""
-    configs = {job.job_id: flatten(job.config.to_tree()) for job in reversed(jobs)}
+def job_labels(jobs: Sequence[PlannedJob], entry_names: EntryNames) -> dict[str, str]:
+    """Label each job, by its id, with the overrides that tell it from the others.
 
-    def owner(config: dict[str, Any], key: str) -> tuple[str, Any]:
-        return key, config.get(key.partition(".")[0]) if "." in key else None
+    A job of a study is called by the names of its entries. Any other job's label also has its algorithm, its
+    family and its environment variables, even if all the jobs share them.
+    """
+    settings: dict[str, dict[str, Any]] = {}
+    for job in jobs:
+        if job.job_id not in settings:
+            keys = flatten(json.loads(job.config_json)) | {"graph.seed": job.config.graph_seed}
+            settings[job.job_id] = {**entry_names.get(job.job_id, {}), **keys}
+    _shorten_paths(list(settings.values()))
 
-    paths = [config["graph.path"] for config in configs.values() if "graph.path" in config]
-    folder = os.path.commonpath(paths) if paths else None
-    values = defaultdict(set)
-    for config in configs.values():
-        for key, value in config.items():
-            values[owner(config, key)].add(repr(value))
-    return {
-        job_id: {
-            key: os.path.relpath(value, folder) if key == "graph.path" else value
-            for key, value in config.items()
-            if key in GROUPS
-            or key.startswith(ENV_KEY)
-            or (len(values[owner(config, key)]) > 1 and value is not None)
-        }
-        for job_id, config in configs.items()
-    }
+    axes = list(dict.fromkeys(axis for names in entry_names.values() for axis in names))
+    distinguishing = find_distinguishing_keys(list(settings.values()), axes)
+    labels = {}
+    for (job_id, setting), needed in zip(settings.items(), distinguishing, strict=True):
+        always = list(entry_names.get(job_id, ()))
+        if not always:
+            always = [*SIDES, *(key for key in setting if key.startswith(ENV_KEY))]
+        shown = [key for key in setting if key in always or key in needed]
+        labels[job_id] = " ".join(f"{as_typed(key)}={value_text(setting[key])}" for key in shown)
+    return labels
+
+
+def _shorten_paths(settings: list[dict[str, Any]]) -> None:
+    """Name each input file from the folder that holds them all."""
+    with_file = [setting for setting in settings if setting.get("graph.path")]
+    if with_file:
+        folder = os.path.commonpath([setting["graph.path"] for setting in with_file])
+        for setting in with_file:
+            setting["graph.path"] = os.path.relpath(setting["graph.path"], folder)
 
 
 def printable(text: str) -> str:
-    """Labels and errors hold users' text, which must not steer the terminal."""
+    """Escape control characters. Labels and errors hold users' text, which must not steer the terminal."""
     return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
 
 
 class Progress:
-    """The display for `total` runs of these jobs."""
+    """The display for a sweep of these jobs, which has `total` runs to make. Use it in a `with` block.
 
-    def __init__(self, jobs: Sequence[PlannedJob], total: int, show: Show) -> None:
-        self.total, self.show, self.done = total, show, 0
-        self._labels = job_labels(jobs)
-        self._said: set[tuple[str, ...]] = set()
-        # It is redrawn by hand, since a thread that did so would disturb the timings.
+    Attributes:
+        done: The number of runs that have ended so far.
+    """
+
+    def __init__(
+        self, jobs: Sequence[PlannedJob], total: int, show: Show, entry_names: EntryNames | None = None
+    ) -> None:
+        self.total = total
+        self.show = show
+        self.done = 0
+        self._jobs = jobs
+        self._entry_names = entry_names or {}
+        self._topics_said: set[tuple[str, ...]] = set()
+
+        self._has_bar = show >= Show.NOTES and sys.stderr.isatty()
+        # We redraw the bar ourselves, because a thread that did so would disturb the timings.
         self._bar = bars.Progress(
             bars.BarColumn(),
             bars.MofNCompleteColumn(),
@@ -72,56 +96,62 @@ class Progress:
             auto_refresh=False,
             transient=True,
         )
-        self._on_terminal = show >= Show.NOTES and sys.stderr.isatty()
-        self._task = self._bar.add_task("", total=total)
+        self._bar_task = self._bar.add_task("", total=total)
         if show >= Show.NOTES:
-            self._note_equal_files(jobs)
-
-    def _note_equal_files(self, jobs: Sequence[PlannedJob]) -> None:
-        first: dict[str, str] = {}
-        for job in jobs:
-            path = job.config.graph_parameters.get("path")
-            if path and first.setdefault(job.instance_id, path) != path:
-                self._say_once(
-                    f"note: {path} equals {first[job.instance_id]}, so they share their runs", path
-                )
+            self._note_equal_files()
 
     def __enter__(self) -> Self:
-        if self._on_terminal:
+        if self._has_bar:
             self._bar.start()
         return self
 
     def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
         if isinstance(error, KeyboardInterrupt):
             error.add_note("the finished runs are stored, and the same command makes the rest")
-        if self._on_terminal:
+        if self._has_bar:
             self._bar.stop()
 
-    def _label(self, job: PlannedJob) -> str:
-        return " ".join(f"{canonical_key(key)}={value}" for key, value in self._labels[job.job_id].items())
-
-    def _say_once(self, text: str, *about: str) -> None:
-        if about not in self._said:
-            self._said.add(about)
-            print(printable(text), file=sys.stderr, flush=True)
-
     def redraw(self, job: PlannedJob) -> None:
-        """Show that this job is under way."""
-        if self._on_terminal:
-            self._bar.update(self._task, completed=self.done, description=printable(self._label(job)))
+        """Show on the bar that this job is under way."""
+        if self._has_bar:
+            label = printable(self._labels[job.job_id])
+            self._bar.update(self._bar_task, completed=self.done, description=label)
             self._bar.refresh()
 
     def ended(self, job: PlannedJob, row: dict[str, Any]) -> None:
-        """Count a run, and show at once what is wrong or worth a note."""
+        """Count a run, and show its error and its notes at once."""
         self.done += 1
         status, error = row["status"], row.get("error")
-        if error and self.show >= (Show.FAILURES if status in FAILURES else Show.ALL):
-            trial = f" trial={row['trial']}" if job.config.trials > 1 else ""
-            self._say_once(f"{status}: {self._label(job)}{trial}: {error}", job.job_id, str(error))
-        for note in (row.get("notes") or "").splitlines() if self.show >= Show.NOTES else ():
-            self._say_once(f"note: {note}", note)
+        shown_from = Show.FAILURES if status in FAILURES else Show.ALL
+        if error and self.show >= shown_from:
+            label = self._labels[job.job_id]
+            if job.config.trials > 1:
+                label += f" trial={row['trial']}"
+            self._say_once(f"{status}: {label}: {error}", topic=(job.job_id, error))
+        if row.get("notes") and self.show >= Show.NOTES:
+            for note in row["notes"].splitlines():
+                self._say_once(f"note: {note}", topic=(note,))
 
     def stored(self, job: PlannedJob, done: int) -> None:
-        """Say that a job's runs are in the store, which then had `done` of the total."""
-        if self.show == Show.ALL and not self._on_terminal:
-            print(f"[{done}/{self.total}] {printable(self._label(job))}", file=sys.stderr, flush=True)
+        """Say that a job's runs are in the store. `done` runs of the total had ended when the job did."""
+        if self.show == Show.ALL and not self._has_bar:
+            print(f"[{done}/{self.total}] {printable(self._labels[job.job_id])}", file=sys.stderr, flush=True)
+
+    @cached_property
+    def _labels(self) -> dict[str, str]:
+        return job_labels(self._jobs, self._entry_names)
+
+    def _note_equal_files(self) -> None:
+        first_path: dict[str, str] = {}  # By instance id.
+        for job in self._jobs:
+            path = job.config.graph_parameters.get("path")
+            if not path:
+                continue
+            first = first_path.setdefault(job.instance_id, path)
+            if path != first:
+                self._say_once(f"note: {path} equals {first}, so they share their runs", topic=(path,))
+
+    def _say_once(self, text: str, topic: tuple[str, ...]) -> None:
+        if topic not in self._topics_said:
+            self._topics_said.add(topic)
+            print(printable(text), file=sys.stderr, flush=True)

@@ -5,13 +5,15 @@ from __future__ import annotations
 import shlex
 import sys
 import time
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from harness.store.writing import Run, Writer
+from harness.store.converting import Run
+from harness.store.user_code import save_user_code
+from harness.store.writing import Writer
 from harness.sweep.machine import core_sharing, machine_columns
 from harness.sweep.progress import Progress, Show
 from harness.sweep.summary import Summary
@@ -20,24 +22,42 @@ from harness.worker.protocol import Built, PlannedJob, Trial
 if TYPE_CHECKING:
     from harness.worker import Runner, Worker
 
-FINAL = ("ok", "skipped", "gave_up")  # the same job would end the same way again
-# Quick jobs are stored together, between two of them. A write during a run could disturb its timing,
-# so it waits until that run is long enough not to notice.
-STORE_WHEN_IDLE_SECONDS, STORE_WHEN_BUSY_SECONDS = 0.25, 1.0
+# A run with one of these statuses is not made again, because it would end in the same way.
+FINAL_STATUSES = ("ok", "skipped", "gave_up")
 
-Work = list[tuple[PlannedJob, list[int]]]  # jobs, each with the trials that it still needs
+# Quick runs are stored together, at a moment when the runner is idle. Writing during a run could disturb its
+# timing, so that waits longer, until the run is too long to notice.
+STORE_WHEN_IDLE_SECONDS = 0.25
+STORE_WHEN_BUSY_SECONDS = 1.0
+
+# Jobs, each with the trials that it still needs.
+Work = list[tuple[PlannedJob, list[int]]]
 
 
 def by_instance(jobs: Sequence[PlannedJob]) -> list[PlannedJob]:
-    """The jobs in their order, but with those on one instance next to each other."""
-    groups: dict[tuple[str, str], list[PlannedJob]] = {}
-    for job in sorted(jobs, key=lambda job: repr(job.config.env)):  # other variables need another worker
-        groups.setdefault((repr(job.config.env), job.instance_id), []).append(job)
+    """Reorder the jobs so that those on one instance are next to each other, and it is built only once."""
+    groups = defaultdict(list)
+    # Jobs with other environment variables need another process, so they are kept together too.
+    for job in sorted(jobs, key=lambda job: repr(job.config.env)):
+        groups[repr(job.config.env), job.instance_id].append(job)
     return [job for group in groups.values() for job in group]
 
 
 class Session:
-    """A sweep's dealings with its store. `shared_cores` says that other jobs run beside these."""
+    """One sweep's dealings with its store: which runs are missing, making them, and storing them.
+
+    Args:
+        out: The store's folder, which is created if it does not exist.
+        force: Whether to make runs again that the store already has.
+        show: How much to print.
+        command: What the rows record as their command. By default it is this process's command line.
+        shared_cores: Whether other jobs run on the same cores at the same time.
+
+    Attributes:
+        launch_folder: Where Hydra's launchers and sweepers keep their files.
+        as_run: For each job whose code or input file was edited during the sweep, its new id by its old one.
+        entry_names: For each job of a study, by its id, the name of its entry on each axis.
+    """
 
     def __init__(
         self,
@@ -48,99 +68,135 @@ class Session:
         command: str | None = None,
         shared_cores: bool = False,
     ) -> None:
-        self.out, self.store, self.sets = out, Writer(out), out.absolute() / "sets"
-        self.force, self.show, self.shared_cores = force, show, shared_cores
+        self.out = out
+        self.force = force
+        self.show = show
         self.command = command or shlex.join(["python", *sys.orig_argv[1:]])
+        self.shared_cores = shared_cores
+
+        self.store = Writer(out)
+        self.sets = out.absolute() / "sets"
         self.launch_folder = out / "hydra" / f"{datetime.now():%Y-%m-%d_%H-%M-%S_%f}"
-        self.as_run: dict[str, str] = {}  # the new ids of jobs whose code or file was edited during the sweep
-        self._unstored: list[Run] = []
-        self._ended: list[tuple[PlannedJob, int]] = []
+        self.as_run: dict[str, str] = {}
+        self.entry_names: dict[str, dict[str, str]] = {}
+
+        self._unstored_runs: list[Run] = []
+        self._unstored_jobs: list[tuple[PlannedJob, int]] = []  # Each with the count of runs done by its end.
         self._stored_at = time.monotonic()
+        self._known_code_versions: set[str] = set()
 
     def missing(self, jobs: Sequence[PlannedJob]) -> Work:
-        """What is left to do. A run that is listed twice is made once."""
+        """List what is left to do. A run that several of the jobs have in common is listed once."""
         work: Work = []
         listed: set[str] = set()
         for job in jobs:
-            ids = {trial: job.run_id(trial) for trial in range(job.config.trials)}
-            if trials := [t for t, run in ids.items() if run not in listed and not self._has(job, run)]:
+            trials = []
+            for trial in range(job.config.trials):
+                run_id = job.run_id(trial)
+                if run_id not in listed and (self.force or not self._is_complete(job, run_id)):
+                    trials.append(trial)
+                    listed.add(run_id)
+            if trials:
                 work.append((job, trials))
-                listed.update(ids.values())
         return work
 
-    def _has(self, job: PlannedJob, run_id: str) -> bool:
-        status = run_id in self.store.runs and self.store.runs[run_id].status
-        lacks_set = status == "ok" and job.config.keep_sets and not (self.sets / f"{run_id}.txt").exists()
-        return status in FINAL and not lacks_set and not self.force
+    def _is_complete(self, job: PlannedJob, run_id: str) -> bool:
+        run = self.store.runs.get(run_id)
+        if run is None or run.status not in FINAL_STATUSES or run.has_lost_rounds:
+            return False
+        if job.config.keep_sets and run.status == "ok":
+            return (self.sets / f"{run_id}.txt").exists()
+        return True
 
     def summary(self, jobs: Sequence[PlannedJob], work: Work) -> Summary:
-        """How the jobs stand in the store, after `work` has been done."""
+        """Say how the jobs stand in the store, after `work` has been done."""
         ids = list(dict.fromkeys(job.run_id(trial) for job in jobs for trial in range(job.config.trials)))
         statuses = Counter(self.store.runs[run_id].status for run_id in ids if run_id in self.store.runs)
-        return Summary(ids, statuses, len(ids) - sum(len(trials) for _, trials in work), self.out)
+        made = sum(len(trials) for _, trials in work)
+        return Summary(ids, statuses, reused=len(ids) - made, out=self.out)
 
     def mean_depth(self, run_ids: Iterable[str]) -> float | None:
-        """The runs' mean round count, with inner rounds where there are any; None unless each has one."""
-        runs = [self.store.runs.get(run_id) for run_id in run_ids]
-        depths = [run.depth for run in runs if run and run.status == "ok" and run.depth is not None]
-        return sum(depths) / len(runs) if len(depths) == len(runs) else None
+        """Average the runs' depths. Return None unless every run succeeded and has a round count."""
+        depths = []
+        for run_id in run_ids:
+            run = self.store.runs.get(run_id)
+            if run is None or run.status != "ok" or run.depth is None:
+                return None
+            depths.append(run.depth)
+        return sum(depths) / len(depths)
 
     def run(self, jobs: Sequence[PlannedJob], worker: Worker | Runner) -> Summary:
-        """Make the runs that the store lacks."""
+        """Make the runs that the store lacks. If this is interrupted, the ended ones are still stored."""
+        for job in jobs:
+            self._prepare_store_for(job)
         work = self.missing(jobs)
         total = sum(len(trials) for _, trials in work)
-        with Progress(jobs, total, self.show) as progress, core_sharing(self.out) as self._is_shared:
+        with Progress(jobs, total, self.show, self.entry_names) as progress, core_sharing(self.out) as shares:
             try:
                 for job, trials in work:
-                    self._run_job(job, trials, worker, progress)
+                    self._run_job(job, trials, worker, progress, shares)
             finally:
-                self._store(progress)
-        return self.summary(
-            [job._replace(job_id=self.as_run.get(job.job_id, job.job_id)) for job in jobs], work
-        )
+                self._store_ended_runs(progress)
+        jobs_as_run = [job._replace(job_id=self.as_run.get(job.job_id, job.job_id)) for job in jobs]
+        return self.summary(jobs_as_run, work)
+
+    def _prepare_store_for(self, job: PlannedJob) -> None:
+        """Give the store the columns of the job's algorithm, and a copy of the user's code."""
+        if job.code_version not in self._known_code_versions:
+            self._known_code_versions.add(job.code_version)
+            self.store.declare(job.columns)
+            save_user_code(self.out, job.code_version, job.user_files)
 
     def _run_job(
-        self, job: PlannedJob, trials: list[int], worker: Worker | Runner, progress: Progress
+        self,
+        planned: PlannedJob,
+        trials: list[int],
+        worker: Worker | Runner,
+        progress: Progress,
+        shares_cores: Callable[[int], bool],
     ) -> None:
-        self.store.declare(job.columns)
-        actual, shared = job, self.job_columns(job)
-        for event in worker.run(job, trials, self.sets):
+        job = planned
+        common_values = self.job_columns(job)
+        for event in worker.run(planned, trials, self.sets):
             if isinstance(event, PlannedJob):
-                if event.job_id != job.job_id:
-                    self.as_run[job.job_id] = event.job_id
-                actual, shared = event, self.job_columns(event)
+                job = event
+                common_values = self.job_columns(job)
+                if job.job_id != planned.job_id:
+                    self.as_run[planned.job_id] = job.job_id
+                    self._prepare_store_for(job)
             elif isinstance(event, Built):
-                shared |= {"n": event.n, "m": event.m, "dimension": event.dimension}
+                common_values |= {"n": event.n, "m": event.m, "dimension": event.dimension}
             elif isinstance(event, Trial):
-                row = shared | trial_columns(actual, event)
-                row["shared_cores"] = self.shared_cores or self._is_shared(job.config.threads)
-                self._unstored.append((row, event.table))
-                progress.ended(job, row)
+                row = common_values | trial_columns(job, event)
+                row["shared_cores"] = self.shared_cores or shares_cores(job.config.threads)
+                self._unstored_runs.append((row, event.table))
+                progress.ended(planned, row)
                 if event.number == trials[-1]:
-                    self._ended.append((job, progress.done))
+                    self._unstored_jobs.append((planned, progress.done))
             else:
                 wait = STORE_WHEN_IDLE_SECONDS if event.idle else STORE_WHEN_BUSY_SECONDS
                 if time.monotonic() > self._stored_at + wait:
-                    self._store(progress)
-                    progress.redraw(job)
+                    self._store_ended_runs(progress)
+                    progress.redraw(planned)
 
-    def _store(self, progress: Progress) -> None:
-        if self._unstored:
-            self.store.add(self._unstored)
-        for job, done in self._ended:
+    def _store_ended_runs(self, progress: Progress) -> None:
+        if self._unstored_runs:
+            self.store.add(self._unstored_runs)
+        for job, done in self._unstored_jobs:
             progress.stored(job, done)
-        self._unstored, self._ended, self._stored_at = [], [], time.monotonic()
+        self._unstored_runs = []
+        self._unstored_jobs = []
+        self._stored_at = time.monotonic()
 
     def job_columns(self, job: PlannedJob) -> dict[str, Any]:
-        """The values that all of a job's rows share."""
-        config = job.config
+        """Give the values that all of a job's rows have in common."""
         return machine_columns() | {
-            "algo": config.algo,
-            "graph": config.graph,
-            "threads": config.threads,
-            "seed": config.seed,
+            "algo": job.config.algo,
+            "graph": job.config.graph,
+            "threads": job.config.threads,
+            "seed": job.config.seed,
             "config": job.config_json,
-            "command": _storable(self.command),
+            "command": self.command,
             "instance_id": job.instance_id,
             "code_version": job.code_version,
             "algo_deterministic": job.is_deterministic,
@@ -148,12 +204,9 @@ class Session:
 
 
 def trial_columns(job: PlannedJob, trial: Trial) -> dict[str, Any]:
-    """The values of one run's own."""
-    texts = {key: _storable(text) for key in ("error", "notes") if (text := trial.values.get(key))}
-    own = {"run_id": job.run_id(trial.number), "trial": trial.number, "finished_at": datetime.now(UTC)}
-    return trial.values | texts | own
-
-
-def _storable(text: str) -> str:
-    """Parquet takes only UTF-8, which a file's name need not be."""
-    return text.encode(errors="backslashreplace").decode()
+    """Give the values that belong to one run alone."""
+    return trial.values | {
+        "run_id": job.run_id(trial.number),
+        "trial": trial.number,
+        "finished_at": datetime.now(UTC),
+    }

@@ -98,6 +98,8 @@ def remember_study(
         by_trials = sorted(jobs, key=lambda job: job.config.trials)  # of equal jobs, the longest counts
         trials = {session.as_run.get(job.job_id, job.job_id): job.config.trials for job in by_trials}
         cells.append(Cell(grid.names, grid.entry_texts, trials))
+        for job in jobs:
+            session.entry_names.setdefault(job.job_id, grid.names)
     axes = {axis: list(dict.fromkeys(cell.names[axis] for cell in cells)) for axis in study.axes}
     now = datetime.now(UTC).isoformat(timespec="microseconds")
     record = StudyRecord(

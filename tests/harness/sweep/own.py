@@ -78,3 +78,11 @@ def by_variable(instance, seed):
 
 def by_variable_at_import(instance, seed):
     return [1] if CHOICE_AT_IMPORT == "1" else [0, 2]
+
+
+def take_anything(instance, seed, value):
+    return [1]
+
+
+def shout(live):
+    raise KeyError(f"first{'x' * 2_700_000}last")

@@ -1,4 +1,7 @@
-"""Maximal independent sets of graphs and hypergraphs.
+"""Finds and verifies maximal independent sets of graphs and hypergraphs.
+
+A set of vertices is independent if it holds no whole edge, and maximal if no vertex can be added to it.
+`solve` finds such a set, and `verify` checks one. Start with `help(solve)`.
 
 >>> path = Graph.from_edges(4, [(0, 1), (1, 2)])
 >>> result = solve(path, "greedy")

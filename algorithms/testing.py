@@ -1,4 +1,4 @@
-"""The contract that every algorithm of the project passes, for use on your own."""
+"""Tests your own algorithm with the checks that every built-in algorithm passes."""
 
 from collections.abc import Iterator
 from itertools import combinations
@@ -13,7 +13,7 @@ from algorithms.solving import solve
 from algorithms.verification import verify
 
 
-def _instances() -> Iterator[tuple[str, Instance]]:
+def _make_awkward_instances() -> Iterator[tuple[str, Instance]]:
     rng = np.random.default_rng(0)
     yield "no vertices", Graph.from_edges(0, [])
     yield "no edges", Graph.from_edges(5, [])
@@ -30,37 +30,47 @@ def _instances() -> Iterator[tuple[str, Instance]]:
     yield "edges of many sizes", Hypergraph.from_edges(200, [rng.integers(0, 200, size) for size in sizes])
 
 
-def _breaches(instance: Instance, first: Result, again: Result) -> Iterator[str]:
-    if not (verdict := verify(instance, first.ids)):
-        yield f"the set is {verdict}"
-    if (first.set_hash, first.rounds, first.inner_rounds) != (
-        again.set_hash,
-        again.rounds,
-        again.inner_rounds,
-    ):
-        yield "the same seed gave another answer on 2 threads with statistics than on 1 without"
-    rows = again.stats[again.stats["attempt"] == again.stats["attempt"].max()]
+def _find_breaches(instance: Instance, first: Result, again: Result) -> list[str]:
+    """Check a run on 1 thread without statistics, and the same run again on 2 threads with statistics."""
+    breaches = []
+    verdict = verify(instance, first.ids)
+    if not verdict:
+        breaches.append(f"the set is {verdict}")
+    if any(getattr(first, name) != getattr(again, name) for name in ("set_hash", "rounds", "inner_rounds")):
+        breaches.append("the same seed gave another answer on 2 threads with statistics than on 1 without")
+    if again.stats.empty:
+        return breaches
+
+    attempts = again.stats["attempt"]
+    rows = again.stats[attempts == attempts.max()]
     totals = {"vertices_removed": instance.n, "edges_removed": instance.m, "joined": len(again.ids)}
     for column, total in totals.items():
-        if len(rows) and rows[column].sum() != total:
-            yield f"{column} adds up to {rows[column].sum()}, not {total}"
-    if len(rows) and rows["round"].max() != again.rounds:
-        yield f"the last row is round {rows['round'].max()} of {again.rounds}"
+        if rows[column].sum() != total:
+            breaches.append(f"{column} adds up to {rows[column].sum()}, not {total}")
+    if rows["round"].max() != again.rounds:
+        breaches.append(f"the last row is round {rows['round'].max()} of {again.rounds}")
+    return breaches
 
 
 def check_contract(algorithm: str = "custom", /, *, seeds: int = 3, **parameters: Any) -> None:
-    """Check an algorithm on small, awkward instances; one that it refuses as unsuitable is passed over.
+    """Run an algorithm on a dozen small, awkward instances, and check what every algorithm must promise.
 
-    Its sets must be maximal and independent, its answer must depend on the seed alone, and its statistics
-    must add up. The arguments are those of `solve`.
+    Each set must be independent and maximal. The answer must depend only on the seed, and not on the threads
+    or on recording statistics. The statistics must add up. If the algorithm refuses an instance by raising
+    `UnsuitableInstance`, that instance is skipped.
+
+    Args:
+        algorithm: The algorithm's name. With the default, give your function as `rule` or `target`.
+        seeds: How many seeds to try on each instance.
+        **parameters: The algorithm's keys, as for `solve`.
 
     Raises:
-        AssertionError: Names the instance, the seed and the breach.
+        AssertionError: A promise is broken. The message names the instance, the seed and the promise.
 
-    >>> check_contract("luby")
+    >>> check_contract(rule=lambda live: live.vertices[:1], seeds=1)
     """
     taken = 0
-    for name, instance in _instances():
+    for name, instance in _make_awkward_instances():
         for seed in range(seeds):
             try:
                 first = solve(instance, algorithm, seed=seed, threads=1, **parameters)
@@ -69,7 +79,8 @@ def check_contract(algorithm: str = "custom", /, *, seeds: int = 3, **parameters
                 break
             except Exception as error:
                 raise AssertionError(f"on {name}, seed {seed}: {type(error).__name__}: {error}") from error
-            if breaches := list(_breaches(instance, first, again)):
+            breaches = _find_breaches(instance, first, again)
+            if breaches:
                 raise AssertionError(f"on {name}, seed {seed}: {'; '.join(breaches)}")
             taken += 1
     if not taken:

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from algorithms.instances.canonical import canonical_adjacency, canonical_edges
 from algorithms.instances.display import instance_html
 from algorithms.instances.foreign import networkx_arcs, stored_entries
+from algorithms.instances.tables import is_pandas, number_table
 from algorithms.primitives.checks import check_integer
 from algorithms.primitives.grouping import transpose
 from algorithms.primitives.jit import Array
@@ -41,6 +42,8 @@ def vertex_ids(values: ArrayLike, n: int) -> Array:
 
 def _flatten(edges: Iterable[Iterable[int]]) -> tuple[Array, Array]:
     """The offsets and the concatenated vertices of the edges."""
+    if is_pandas(edges, "DataFrame"):  # Iterating over a table would give the names of its columns.
+        edges = np.asarray(edges)
     if isinstance(edges, np.ndarray) and edges.ndim == 2:
         return np.arange(len(edges) + 1) * edges.shape[1], np.asarray(edges).reshape(-1)
     try:
@@ -140,6 +143,44 @@ class Graph(_Instance):
         if (np.diff(offsets) != 2).any():
             raise ValueError("each edge of a Graph is a pair of vertices; use Hypergraph for other sizes")
         return cls(n, ends[0::2], ends[1::2], labels)
+
+    @classmethod
+    def from_sorted_adjacency(cls, adjacency: Rows, labels: Labels | None = None) -> Graph:
+        """Wrap rows that our own code has built. Nothing is checked, so this is not for users' input.
+
+        Each row must ascend, without repeats or self-loops, and each edge must be in the rows of both ends.
+        """
+        graph = cls.__new__(cls)
+        _Instance.__init__(graph, len(adjacency.offsets) - 1, labels, ())
+        graph.adjacency = adjacency
+        graph.m = len(adjacency.ids) // 2
+        graph.dimension = 2 if graph.m else 0
+        return graph
+
+    @staticmethod
+    def from_pandas(
+        table: Any, source: Hashable, target: Hashable, vertices: Iterable[Any] | None = None
+    ) -> Graph:
+        """Make a graph from a pandas DataFrame that has one edge in each row.
+
+        Args:
+            table: The DataFrame. Its other columns are ignored.
+            source, target: The names of the two columns that hold the ends of the edges.
+            vertices: Further vertices, which need not be in any edge.
+
+        Returns:
+            A graph whose labels are the values of the two columns and of `vertices`, in sorted order.
+
+        Raises:
+            InputError: A column is missing, or has a missing value.
+
+        >>> import pandas as pd
+        >>> table = pd.DataFrame({"a": ["bo"], "b": ["ann"], "kinship": [0.25]})
+        >>> Graph.from_pandas(table, "a", "b", vertices=["cy"]).labels
+        ['ann', 'bo', 'cy']
+        """
+        labels, sources, targets, notes = number_table(table, source, target, vertices)
+        return Graph(len(labels), sources, targets, labels, notes)
 
     @staticmethod
     def from_networkx(graph: Any) -> Graph:

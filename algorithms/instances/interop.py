@@ -1,12 +1,11 @@
 """Converts whatever `solve` is given to an instance, and an instance to the form that a solver takes."""
 
+from collections.abc import Iterable
 from typing import Any
-
-import numpy as np
 
 from algorithms.instances.foreign import is_networkx, is_scipy, is_xgi, number_groups
 from algorithms.instances.graphs import Graph, Hypergraph, Instance
-from algorithms.primitives.jit import Array
+from algorithms.instances.tables import is_pandas
 from mis_support.errors import InputError
 
 
@@ -29,8 +28,12 @@ def as_hypergraph(instance: Instance) -> Hypergraph:
     return instance if isinstance(instance, Hypergraph) else instance.hypergraph
 
 
-def as_instance(source: Any) -> Instance:
-    """The source as a Graph or Hypergraph."""
+def as_instance(source: Any, vertices: Iterable[Any] | None = None) -> Instance:
+    """Convert the source to a Graph or Hypergraph. `vertices` adds vertices without edges to a DataFrame."""
+    if is_pandas(source, "DataFrame"):
+        return _convert_table(source, vertices)
+    if vertices is not None:
+        raise InputError(f"vertices is only for a DataFrame: a {type(source).__name__} lists its own")
     if isinstance(source, Graph | Hypergraph):
         return source
     if is_networkx(source):
@@ -41,25 +44,16 @@ def as_instance(source: Any) -> Instance:
         labels, offsets, pins = number_groups(source.nodes, source.edges.members())
         return Hypergraph(len(labels), offsets, pins, labels)
     raise ValueError(
-        "expected a Graph, a Hypergraph, a NetworkX graph, a SciPy sparse array or an XGI hypergraph,"
-        f" not {type(source).__name__}"
+        "expected a Graph, a Hypergraph, a NetworkX graph, a SciPy sparse array, an XGI hypergraph"
+        f" or a pandas DataFrame, not {type(source).__name__}"
     )
 
 
-def names_of(source: object, instance: Instance, ids: Array) -> Any:
-    """The vertices as `source` names them; `instance` is `as_instance(source)`."""
-    return instance.labels_of(ids) if is_networkx(source) or is_xgi(source) else ids
-
-
-def ids_of(source: object, instance: Instance, names: Any) -> Any:
-    """The inverse of `names_of`."""
-    if not (is_networkx(source) or is_xgi(source)):
-        return names
-    id_of = {label: vertex for vertex, label in enumerate(instance.labels)}
-    ids = []
-    for name in names:
-        try:
-            ids.append(id_of[name])
-        except (KeyError, TypeError):
-            raise ValueError(f"{name!r} is not a node of the graph") from None
-    return np.array(ids, np.int32)
+def _convert_table(table: Any, vertices: Iterable[Any] | None) -> Graph:
+    if table.shape[1] != 2:
+        raise InputError(
+            f"a table of edges needs exactly two columns, and this one has {table.shape[1]}:"
+            " pick them with table[[source, target]] or Graph.from_pandas(table, source, target)"
+        )
+    source, target = table.columns
+    return Graph.from_pandas(table, source, target, vertices)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from algorithms.instances.graphs import Instance
+from algorithms.live.power import Power
 from algorithms.primitives.checks import ParameterError, check_integer
 from algorithms.primitives.jit import Array
 from algorithms.primitives.random import Stream, stream_key
@@ -26,12 +27,18 @@ class Request:
         seed: A seed for code that has a random generator of its own. In trial 0 it is the user's seed, and
             in later trials it is 32 bits of the key.
         log: Where to record per-round statistics. It is None if none are wanted, as in a timed run.
+        levels: Each vertex's level of priority, of which the lowest goes first. It is only set for an
+            algorithm that declares `takes_priority`, and only if the caller gave priorities.
+        power: It is only set for an algorithm that declares `searches_power`, and only if the caller gave a
+            `distance`. It then stands in for the edges, and `instance` has only the vertices.
     """
 
     instance: Instance
     key: int
     seed: int
     log: Log | None = None
+    levels: Array | None = None
+    power: Power | None = None
 
     @property
     def decided_in(self) -> Array | None:
@@ -110,6 +117,9 @@ class Algorithm:
             `Log.close_attempt`. A store keeps it under the same name in its table of rounds.
         is_deterministic: Takes the parameters, and says whether the answer is the same for every seed.
             Equal results of such runs are reported as exact, without a confidence interval.
+        takes_priority: Whether the algorithm obeys `Request.levels`, and so accepts `priority`.
+        searches_power: Takes the parameters, and says whether the algorithm can work from `Request.power`.
+            If it cannot, `distance` builds the power of the graph for it.
 
     A detail or round column that is not declared is stored too, with every number as a float. But a study
     can only name the declared ones, because its plots and claims are checked before anything runs.
@@ -123,6 +133,8 @@ class Algorithm:
     run_columns: Mapping[str, type] = field(default_factory=dict, hash=False)
     round_columns: Mapping[str, type] = field(default_factory=dict, hash=False)
     is_deterministic: Callable[[Any], bool] = never
+    takes_priority: bool = False
+    searches_power: Callable[[Any], bool] = never
 
     def __post_init__(self) -> None:
         for name, kind in self.run_columns.items():

@@ -1,10 +1,11 @@
-"""The greedy set in rounds (Blelloch, Fineman, Shun 2012), for graphs.
+"""Finds the greedy algorithm's set in parallel rounds (Blelloch, Fineman, Shun 2012), for graphs.
 
-Each round, of the first `window` live vertices in the order, those with no earlier live neighbour join,
-and their neighbours go out. With the whole graph as the window, the rounds are the dependence depth.
+A round looks at the first `window` live vertices of the order. Each of them that has no earlier live
+neighbour joins the set, and its neighbours go out. If the window is the whole graph, the number of rounds is
+the length of the longest chain of vertices that wait for each other, which is called the dependence depth.
 
-A vertex that is held up for long waits on one earlier neighbour and is looked at again only when that goes
-out, so the work is linear however deep the dependences are.
+A vertex that has been held up for several rounds goes to sleep. It waits for one earlier neighbour, and is
+only looked at again when that neighbour goes out. So the work is linear, however long the chains are.
 """
 
 from dataclasses import dataclass
@@ -20,15 +21,21 @@ from algorithms.primitives.jit import Array, inline, kernel
 from algorithms.primitives.machine import exchange
 from algorithms.primitives.parallel import Block, Team, parallel
 from algorithms.primitives.rows import Rows, prefetch_ahead, row, team_over
-from algorithms.solvers.contract import Algorithm, Job, Outcome
-from algorithms.solvers.orders import ORDERS, has_fixed_order, ranks, show_order, vertex_order
+from algorithms.solvers.contract import Algorithm, Outcome, Request
+from algorithms.solvers.orders import ORDERS, has_fixed_order, is_index_order, ranks, show_order, vertex_order
 
-PATIENCE = 8  # rounds for which a vertex is simply looked at again; waiting costs more, and few need it
+# A vertex is simply looked at again for this many rounds. Putting it to sleep costs more, and few need it.
+PATIENCE = 8
 
 
 @dataclass(frozen=True)
 class Parameters:
-    """order: as for `greedy`. window: how many live vertices a round considers; None for all."""
+    """The keys of the parallel greedy algorithm.
+
+    Attributes:
+        order: `index` visits the vertices by id, `random` at random, and `degree` by ascending degree.
+        window: How many live vertices a round looks at. None means all of them.
+    """
 
     order: str = "index"
     window: int | None = None
@@ -40,49 +47,68 @@ class Parameters:
 
 
 class _Window(NamedTuple):
+    """The state of a run.
+
+    Attributes:
+        ranks: Each vertex's place in `order`. It is empty in index order, where the place is the id.
+        awake: The vertices to look at in this round.
+        looks: For each vertex, how often it has been held up, counted up to PATIENCE.
+        cursors: For each vertex, how many of its first neighbours are known not to hold it up.
+        first_waiter, next_waiter: The vertices that wait for each vertex, as linked lists. An entry is an
+            id plus 1, and 0 ends a list.
+        woken: For each thread, the vertices that it has woken in this round.
+        woken_counts: Their number, in column 0. The other columns keep the threads a cache line apart.
+    """
+
     adjacency: Rows
     order: Array
-    ranks: Array  # empty in index order
+    ranks: Array
     vertices: Vertices
-    awake: Array  # the vertices to look at in this round
-    looks: Array  # how often a vertex has been held up, up to PATIENCE
-    cursors: Array  # how many of a vertex's neighbours are known not to hold it up
-    first_waiter: Array  # each vertex's waiters as a linked list of ids + 1
+    awake: Array
+    looks: Array
+    cursors: Array
+    first_waiter: Array
     next_waiter: Array
-    woken: Array  # for each thread, the waiters that it has woken
-    woken_counts: Array  # their number in column 0, a cache line apart
+    woken: Array
+    woken_counts: Array
 
 
-def greedy_parallel(job: Job, parameters: Parameters) -> Outcome:
-    graph, order = as_graph(job.instance), vertex_order(job, parameters.order)
-    crew, vertices = team_over(graph.adjacency), all_live(graph.n, job.decided_in)
-    if isinstance(job.instance, Hypergraph):
-        vertices.state[job.instance.excluded] = OUT
-        if job.log:
-            job.log.decided_in[job.instance.excluded] = 0
+def greedy_parallel(request: Request, parameters: Parameters) -> Outcome:
+    """Run the parallel greedy algorithm."""
+    graph = as_graph(request.instance)
+    order = vertex_order(request, parameters.order)
+    vertices = all_live(graph.n, request.decided_in)
+    if isinstance(request.instance, Hypergraph):  # A vertex that is an edge on its own is out from the start.
+        vertices.state[request.instance.excluded] = OUT
+        if request.log:
+            request.log.decided_in[request.instance.excluded] = 0
+
+    crew = team_over(graph.adjacency)
     awake, cursors, first_waiter, next_waiter = np.zeros((4, graph.n), np.uint32)
     window = _Window(
-        graph.adjacency,
-        order,
-        order[:0] if parameters.order == "index" else ranks(order),
-        vertices,
-        awake,
-        np.zeros(graph.n, np.uint8),
-        cursors,
-        first_waiter,
-        next_waiter,
+        adjacency=graph.adjacency,
+        order=order,
+        ranks=order[:0] if is_index_order(request, parameters.order) else ranks(order),
+        vertices=vertices,
+        awake=awake,
+        looks=np.zeros(graph.n, np.uint8),
+        cursors=cursors,
+        first_waiter=first_waiter,
+        next_waiter=next_waiter,
         woken=np.empty((crew.threads, graph.n), np.uint32),
         woken_counts=np.zeros((crew.threads, 16), np.int64),
     )
-    rounds = _rounds(crew, window, int(parameters.window or graph.n))
-    show_order(job, order, rounds)
+    rounds = _play_rounds(crew, window, int(parameters.window or graph.n))
+    show_order(request, order, rounds)
     return Outcome(members_of(vertices), rounds)
 
 
 @kernel
-def _rounds(crew: Team, window: _Window, width: int) -> int:
+def _play_rounds(crew: Team, window: _Window, width: int) -> int:
+    """Play rounds until no vertex is live, and return their number."""
     admitted = live = awake = waits = rounds = 0
     while True:
+        # Refill the window. A decided vertex is overwritten by the next, which saves a branch.
         while live < width and admitted < len(window.order):
             v = window.order[admitted]
             window.awake[awake] = v
@@ -104,15 +130,19 @@ def _rank(window: _Window, vertex: int) -> int:
 
 @parallel
 def _mark_the_unhindered(block: Block, window: _Window) -> int:
-    """Returns how many vertices begin to wait."""
-    awake, state, waiting = window.awake[block.start : block.stop], window.vertices.state, 0
+    """Mark the awake vertices that have no earlier live neighbour. Return how many others go to sleep."""
+    awake = window.awake[block.start : block.stop]
+    state = window.vertices.state
+    waiting = 0
     for i, v in enumerate(awake):
         prefetch_ahead(window.adjacency, awake, i)
         neighbors = row(window.adjacency, v)
         for cursor in range(window.cursors[v], len(neighbors)):
             u = neighbors[cursor]
-            if (state[u] <= MARKED) & (_rank(window, u) < _rank(window, v)):
-                window.cursors[v], window.looks[v] = cursor, min(window.looks[v] + 1, PATIENCE)
+            is_live = state[u] <= MARKED
+            if is_live & (_rank(window, u) < _rank(window, v)):
+                window.cursors[v] = cursor
+                window.looks[v] = min(window.looks[v] + 1, PATIENCE)
                 if window.looks[v] == PATIENCE:
                     window.next_waiter[v] = exchange(window.first_waiter, u, v + 1)
                     waiting += 1
@@ -124,8 +154,10 @@ def _mark_the_unhindered(block: Block, window: _Window) -> int:
 
 @parallel
 def _join_the_marked(block: Block, window: _Window, admitted: int, waking: bool, number: int) -> int:
-    """Returns how many vertices leave the window."""
-    awake, state, left = window.awake[block.start : block.stop], window.vertices.state, 0
+    """Let the marked vertices join, and put their neighbours out. Return how many leave the window."""
+    awake = window.awake[block.start : block.stop]
+    state = window.vertices.state
+    left = 0
     for i, v in enumerate(awake):
         prefetch_ahead(window.adjacency, awake, i)
         if state[v] != MARKED:
@@ -155,6 +187,7 @@ def _wake_waiters(window: _Window, vertex: int, thread: int) -> None:
 
 @inline
 def _collect_awake(window: _Window, awake: int) -> int:
+    """List the next round's vertices: the live ones that stayed awake or were woken. Return their number."""
     count = 0
     for v in window.awake[:awake]:
         window.awake[count] = v
@@ -167,4 +200,6 @@ def _collect_awake(window: _Window, awake: int) -> int:
     return count
 
 
-ALGORITHM = Algorithm(greedy_parallel, Parameters, as_graph, is_deterministic=has_fixed_order)
+ALGORITHM = Algorithm(
+    greedy_parallel, Parameters, as_graph, is_deterministic=has_fixed_order, takes_priority=True
+)

@@ -1,9 +1,9 @@
-"""Luby's algorithm (Luby 1986), for graphs: O(log m) rounds and O(n + m) work in expectation.
+"""Luby's algorithm (Luby 1986), for graphs. In expectation it takes O(log m) rounds and O(n + m) work.
 
-Each round, with d(v) the degree among the live vertices:
-1. Mark v with probability 1/(2·d(v)); always if d(v) = 0.
-2. On each edge with both ends marked, unmark the end of lower degree; on a tie, both.
-3. The marked vertices join; they and their neighbours leave.
+Let d(v) be the number of live neighbours of v. Each round has three steps:
+1. Mark each live vertex v with probability 1/(2·d(v)). Always mark it if d(v) = 0.
+2. On each edge with both ends marked, unmark the end of lower degree. If the degrees are equal, unmark both.
+3. The vertices that are still marked join the set, and their neighbours go out.
 """
 
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ from algorithms.primitives.machine import lowest_bit, popcount
 from algorithms.primitives.parallel import Block, parallel
 from algorithms.primitives.random import uniform
 from algorithms.primitives.rows import prefetch_ahead, row
-from algorithms.solvers.contract import Algorithm, Job, Outcome
+from algorithms.solvers.contract import Algorithm, Outcome, Request
 
 MARK_DIVISOR = 2
 
@@ -31,7 +31,12 @@ COMPRESS_UNDER_SHARE = 1 / 8
 
 @dataclass(frozen=True)
 class Parameters:
-    """compress: when Par-Compress renumbers what is left, `auto` or `every_round`. The answer is the same."""
+    """The keys of Luby's algorithm.
+
+    Attributes:
+        compress: When to copy the live vertices into a smaller graph: `every_round`, or `auto` for only when
+            that saves time. The answer is the same.
+    """
 
     compress: str = "auto"
 
@@ -39,10 +44,11 @@ class Parameters:
         check_choice("compress", self.compress, ("auto", "every_round"))
 
 
-def luby(job: Job, parameters: Parameters) -> Outcome:
-    graph = LiveGraph(job.instance, job.log, marks=True)
-    degrees = np.empty(graph.n, np.int32)  # kept for marked vertices only
-    for crew, key in graph.rounds(job.key):
+def luby(request: Request, parameters: Parameters) -> Outcome:
+    """Run Luby's algorithm."""
+    graph = LiveGraph(request.instance, request.log, marks=True)
+    degrees = np.empty(graph.n, np.int32)  # Only the marked vertices' entries are kept up to date.
+    for crew, key in graph.rounds(request.key):
         _mark(crew, graph.words, graph.live, key, float(MARK_DIVISOR), degrees)
         _join_those_still_marked(crew, graph.words, graph.live, degrees)
         graph.end_round(remove_decided(crew, graph.words, graph.live))
@@ -54,9 +60,11 @@ def luby(job: Job, parameters: Parameters) -> Outcome:
 
 @parallel
 def _mark(block: Block, live: Live, key: int, divisor: float, degrees: Array) -> int:
+    """Carry out step 1, and note the degree of each marked vertex."""
     buffer = live.buffers[block.thread]
     vertices = buffer[: list_block(live, live.vertices, block)]
     # The first neighbours give a lower bound on d(v), which already rules out most vertices.
+    # A vertex that is ruled out is overwritten by the next, which saves an unpredictable branch.
     hopeful = 0
     for i, v in enumerate(vertices):
         prefetch_ahead(live.adjacency, vertices, i)
@@ -78,19 +86,20 @@ def _mark(block: Block, live: Live, key: int, divisor: float, degrees: Array) ->
 
 @inline
 def _is_unmarked(live: Live, vertex: int, degrees: Array) -> bool:
-    """Whether a marked neighbour has at least this vertex's degree."""
+    """Tell whether step 2 unmarks the vertex, because a marked neighbour has at least its degree."""
     neighbors = row(live.adjacency, vertex)
     for start in range(0, len(neighbors), NARROW):
         rivals = lanes_in(live.marked, neighbors, start, NARROW)
         while rivals:
             if degrees[neighbors[start + lowest_bit(rivals)]] >= degrees[vertex]:
                 return True
-            rivals &= rivals - 1
+            rivals &= rivals - 1  # This clears the lowest bit.
     return False
 
 
 @parallel
 def _join_those_still_marked(block: Block, live: Live, degrees: Array) -> int:
+    """Carry out steps 2 and 3."""
     marked = live.buffers[block.thread][: list_block(live, live.marked, block)]
     for i, v in enumerate(marked):
         prefetch_ahead(live.adjacency, marked, i)

@@ -1,8 +1,9 @@
-"""Finds the vertices that go out in a random order: those that are last in an edge whose others all join.
+"""Finds the blocked vertices of a random order: those that are last in an edge whose other vertices all join.
 
-The order is cut into stretches, and each edge is filed under the stretch of its last vertex. Within a
-stretch, all threads drop the edges that hold a vertex already out. Of the others, only those with a second
-vertex in the stretch depend on each other, and are taken in turn.
+The order is cut into stretches, and each edge is filed under the stretch of its last vertex. The stretches
+are taken one after the other. In each, all threads first drop the edges that hold a vertex which is already
+out. Every remaining edge is a threat to its last vertex. If the edge has no other vertex in this stretch, the
+threat is certain. The few other threats depend on each other, and are settled one by one in order.
 """
 
 from typing import NamedTuple
@@ -18,59 +19,78 @@ from algorithms.primitives.parallel import Block, fine_team, parallel, team_for
 from algorithms.primitives.random import ID_BITS
 from algorithms.primitives.rows import AHEAD, Rows, row
 
-STRETCH_PINS = 1 << 19  # enough for all threads to have work in a stretch
-FEW_PINS = 1 << 18  # below this it is quicker to go vertex by vertex
-MIN_STRETCH_BITS, MAX_STRETCH_BITS = 4, 8  # in fewer stretches, most edges would be taken in turn
-DENSE = 256  # from this mean degree on so few vertices join that most edges need never be read
-WORK_PER_EDGE = 64  # it is fetched at random
-_LOW = (1 << ID_BITS) - 1
+STRETCH_PINS = 1 << 19  # A stretch of this many pins gives all threads enough work.
+FEW_PINS = 1 << 18  # With fewer pins than this, it is quicker to go vertex by vertex.
+# There are 2^4 to 2^8 stretches. With fewer, most threats would have to be settled one by one.
+MIN_STRETCH_BITS, MAX_STRETCH_BITS = 4, 8
+DENSE = 256  # From this mean degree on, so few vertices join that going vertex by vertex reads fewer edges.
+WORK_PER_EDGE = 64  # An edge costs this much because it is fetched from a random address.
+_LOW = (1 << ID_BITS) - 1  # This mask takes an id back out of a number that holds a place and an id.
 
 
 class Blocked(NamedTuple):
-    """The vertices that go out and those that join, both ascending."""
+    """What becomes of the vertices.
+
+    Attributes:
+        ids: The blocked vertices, which go out, in ascending order.
+        since: For a blocked vertex, the first place in the order at which all the other vertices of one of
+            its edges have joined. The array is indexed by vertex.
+        spared: The other vertices, which join the set, in ascending order.
+    """
 
     ids: Array
-    since: Array  # by vertex: the first place at which one of its edges has no other vertex left to join
+    since: Array
     spared: Array
 
 
 class _Search(NamedTuple):
     pins: Rows
-    order: Array  # each vertex's place
-    out: Array  # bitmap
-    since: Array  # by vertex; set where it is out
+    order: Array  # This has each vertex's place in the order.
+    out: Array  # This is a bitmap of the blocked vertices found so far.
+    since: Array  # See `Blocked`.
 
 
 class _Threats(NamedTuple):
-    """The edges of a stretch that have no vertex out."""
+    """The edges of a stretch that hold no vertex which is out.
 
-    rows: Array  # an edge, its last vertex, and the `since` that it would give
-    total: Array  # its one entry is their number
-    doubtful: Array  # those that wait for a vertex of the stretch: the last vertex's place << ID_BITS | row
-    spare: Array  # room for the stretch's edges
+    Attributes:
+        rows: For each threat, the edge, its last vertex, and the `since` that it would give that vertex.
+        total: An array of one entry, the number of threats.
+        doubtful: The threats that depend on another vertex of the stretch. Each is one number that holds
+            the last vertex's place above the threat's row, so that sorting puts them in order.
+        spare: Room for the stretch's edges.
+    """
+
+    rows: Array
+    total: Array
+    doubtful: Array
+    spare: Array
 
 
 def find_blocked(edges: Edges, order: Array) -> Blocked:
-    """What becomes of the vertices, given each one's place."""
+    """Find out which vertices are blocked. `order` has each vertex's place, a distinct 32-bit number."""
     search = _Search(edges.pins, order, empty_set(edges.n), np.zeros(edges.n, np.uint32))
     add_all(search.out, edges.excluded)
     if FEW_PINS <= len(edges.pins.ids) < DENSE * edges.n:
         _search_by_stretch(search)
     else:
         _search_by_vertex(search, edges.incidence, edge_sizes(edges), np.argsort(order))
-    out, spared = elements(search.out), elements(full_set(edges.n) & ~search.out)
-    return Blocked(out, search.since, spared)
+    spared = full_set(edges.n) & ~search.out
+    return Blocked(elements(search.out), search.since, elements(spared))
 
 
 @inline
 def _block(search: _Search, vertex: int, since: int) -> None:
-    search.since[vertex] = min(since, search.since[vertex] | has(search.out, vertex) - 1 & 0xFFFFFFFF)
+    """Put the vertex out. If it is out already, keep the earlier `since`."""
+    # This is 0 for a vertex that is out, and otherwise the largest place. It saves an unpredictable branch.
+    never = (has(search.out, vertex) - 1) & 0xFFFFFFFF
+    search.since[vertex] = min(since, search.since[vertex] | never)
     add(search.out, vertex)
 
 
 @kernel
 def _search_by_vertex(search: _Search, incidence: Rows, missing: Array, vertices: Array) -> None:
-    """`missing` counts each edge's vertices that have not joined."""
+    """Visit `vertices` in order. `missing` counts each edge's vertices that have not joined."""
     for v in vertices:
         if not has(search.out, v):
             for edge in row(incidence, v):
@@ -82,17 +102,25 @@ def _search_by_vertex(search: _Search, incidence: Rows, missing: Array, vertices
 
 
 def _search_by_stretch(search: _Search) -> None:
-    bits = min(max((len(search.pins.ids) // STRETCH_PINS).bit_length(), MIN_STRETCH_BITS), MAX_STRETCH_BITS)
+    wanted_bits = (len(search.pins.ids) // STRETCH_PINS).bit_length()
+    bits = min(max(wanted_bits, MIN_STRETCH_BITS), MAX_STRETCH_BITS)
+    shift = 32 - bits  # A vertex's stretch is given by the highest bits of its place.
     stretches = np.empty(len(search.order), TURN)
-    _name_stretches(team_for(len(stretches), 0), len(stretches), search.order, 32 - bits, stretches)
+    _name_stretches(team_for(len(stretches), 0), len(stretches), search.order, shift, stretches)
     sieve = Sieve(search.pins, stretches, 1 << bits)
     crew = fine_team(WORK_PER_EDGE)
     for stretch in range(1 << bits):
-        count = len(edges := sieve.edges_of(stretch, search.out))
-        rows, spare = np.empty((count, 3), np.uint32), np.empty(count, np.uint32)
-        threats = _Threats(rows, np.zeros(1, np.int64), np.empty(count, np.int64), spare)
+        edges = sieve.edges_of(stretch, search.out)
+        count = len(edges)
+        threats = _Threats(
+            rows=np.empty((count, 3), np.uint32),
+            total=np.zeros(1, np.int64),
+            doubtful=np.empty(count, np.int64),
+            spare=np.empty(count, np.uint32),
+        )
         _find_threats(crew, count, search, edges, threats)
-        doubtful = threats.doubtful[: _block_at_once(search, threats, stretch << 32 - bits)]
+        doubtful_count = _block_at_once(search, threats, stretch << shift)
+        doubtful = threats.doubtful[:doubtful_count]
         doubtful.sort()
         _block_in_turn(search, threats.rows, doubtful)
 
@@ -106,16 +134,18 @@ def _name_stretches(block: Block, order: Array, shift: int, stretches: Array) ->
 
 @inline
 def _last_two(order: Array, pins: Array) -> tuple[int, int]:
-    """The edge's last vertex, and the place after the one before it; 0 if there is no other."""
+    """Return the edge's last vertex, and the place just after its last but one, or 0 if it has no other."""
     highest = second = -1
     for v in pins:
         tagged = np.int64(order[v]) << ID_BITS | v
-        highest, second = max(highest, tagged), max(second, min(highest, tagged))
+        second = max(second, min(highest, tagged))
+        highest = max(highest, tagged)
     return highest & _LOW, (second >> ID_BITS) + 1
 
 
 @parallel
 def _find_threats(block: Block, search: _Search, stretch: Array, threats: _Threats) -> int:
+    """Add a row to `threats` for each edge of the stretch that holds no vertex which is out."""
     kept = threats.spare[block.start : block.stop]
     count = keep_clear(search.pins, stretch[block.start : block.stop], search.out, kept)
     rows = threats.rows[fetch_add(threats.total, 0, count) :]
@@ -129,7 +159,7 @@ def _find_threats(block: Block, search: _Search, stretch: Array, threats: _Threa
 
 @kernel
 def _block_at_once(search: _Search, threats: _Threats, start: int) -> int:
-    """Carry out the threats whose other vertices lie before the stretch. Returns the number of the rest."""
+    """Carry out the threats whose other vertices lie before the stretch. Return how many are doubtful."""
     count, doubtful = threats.total[0], 0
     for i in range(count):
         prefetch(search.since, threats.rows[min(i + AHEAD, count - 1), 1])
@@ -145,12 +175,15 @@ def _block_at_once(search: _Search, threats: _Threats, start: int) -> int:
 
 @kernel
 def _block_in_turn(search: _Search, threats: Array, doubtful: Array) -> None:
+    """Carry out each doubtful threat in order, unless another vertex of its edge has gone out by then."""
     for i in range(len(doubtful)):
         soon = threats[doubtful[min(i + AHEAD // 2, len(doubtful) - 1)] & _LOW]
         prefetch(search.pins.ids, search.pins.offsets[soon[0]])
         prefetch(search.since, soon[1])
-        threat, others_out = threats[doubtful[i] & _LOW], 0
-        for v in row(search.pins, threat[0]):
-            others_out += has(search.out, v)
-        if others_out == has(search.out, threat[1]):
-            _block(search, threat[1], threat[2])
+        threat = threats[doubtful[i] & _LOW]
+        edge, last, since = threat[0], threat[1], threat[2]
+        vertices_out = 0
+        for v in row(search.pins, edge):
+            vertices_out += has(search.out, v)
+        if vertices_out == has(search.out, last):
+            _block(search, last, since)

@@ -1,7 +1,8 @@
-"""Finds H': the edges whose last vertices are in a round's sample, and whose others are all blue.
+"""Finds the edges of H', the hypergraph that a round's sample induces.
 
-While BL solves one sample, the other threads already look at the next one's edges. They put off only the
-few that hold a vertex of the sample in progress.
+An original edge gives an edge of H' if its last vertices are in this sample, and all its earlier ones are
+blue. While BL solves one sample, the other threads already look at the edges of the next. They put off only
+the few edges that hold a vertex of the sample being solved, whose colour is not known yet.
 """
 
 from typing import NamedTuple
@@ -17,21 +18,30 @@ from algorithms.primitives.parallel import Block, begin, fine_team, finish, para
 from algorithms.primitives.rows import Rows, frozen_rows, prefetch_ahead, row
 from algorithms.solvers.sbl.drawing import Draws
 
-WORK_PER_EDGE = 64  # it is fetched at random
-# The lists of `_Found`: the singletons' places, the larger edges, the edges put off, and the larger's sizes.
+WORK_PER_EDGE = 64  # An edge costs this much because it is fetched from a random address.
+
+# `_Found` has four lists: the places of the vertices that are edges of H' on their own, the original edges
+# that give larger edges of H', the original edges that are put off, and the sizes of the larger edges.
 _LONE, _LARGER, _PUT_OFF, _SIZES = range(4)
-_LISTS = 3  # each has a length of its own, and a row of room in which a block collects its part
+_LISTS = 3  # The first three lists have lengths of their own. The sizes stand beside the larger edges.
 
 
 class _Known(NamedTuple):
     pins: Rows
-    red: Array  # bitmap
-    rounds: Array  # each vertex's
-    places: Array  # each vertex's, in its round's sample
+    red: Array  # This is a bitmap of the red vertices.
+    rounds: Array  # This has the round in which each vertex is sampled.
+    places: Array  # This has each vertex's place in its sample.
 
 
 class _Found(NamedTuple):
-    """What is known of one round's H', in any order."""
+    """What is known so far of one round's H'. The lists are in no particular order.
+
+    Attributes:
+        number: The round.
+        lengths: The length of each list.
+        lists: A row for each list.
+        room: A row for each list, in which a block collects its part before it appends that to the list.
+    """
 
     number: int
     lengths: Array
@@ -40,34 +50,43 @@ class _Found(NamedTuple):
 
 
 class Inducer:
-    """For one set of draws. `red` is the caller's bitmap, which it brings up to date after each round."""
+    """Finds H' for each round of one set of draws. The caller updates the bitmap `red` after each round."""
 
     def __init__(self, pins: Rows, draws: Draws, red: Array) -> None:
-        self._known, self._samples = _Known(pins, red, draws.rounds, draws.places), draws.samples
-        self._sieve, self._crew = Sieve(pins, draws.rounds, draws.end), fine_team(WORK_PER_EDGE)
+        self._known = _Known(pins, red, draws.rounds, draws.places)
+        self._samples = draws.samples
+        self._sieve = Sieve(pins, draws.rounds, draws.end)
+        self._crew = fine_team(WORK_PER_EDGE)
         self._ahead: _Found | None = None
 
     def edges_inside(self, number: int) -> Edges:
-        """The round's H', with no rows for its one-vertex edges. Rounds must come in order."""
-        crew, known, found = self._crew, self._known, self._ahead or self._begin(number, -1)
-        finish(crew)
+        """Return a round's H', with no rows for its one-vertex edges. Ask for the rounds in order."""
+        found = self._ahead or self._begin(number, unsolved=-1)
+        finish(self._crew)
         put_off = found.lists[_PUT_OFF, : found.lengths[_PUT_OFF]]
-        put_off.flags.writeable = False  # as the sieve's lists are, so that the step is compiled once
-        _sort_out(crew, len(put_off), known, put_off, -1, found)
-        singletons, larger, _ = found.lengths.tolist()
-        offsets = np.zeros(larger + 1, np.int64)
-        dimension = _add_up(found.lists[_SIZES], offsets) or min(singletons, 1)
+        put_off.flags.writeable = (
+            False  # The sieve's lists are read-only, and the step is compiled for those.
+        )
+        _sort_out(self._crew, len(put_off), self._known, put_off, -1, found)
+
+        lone_count, larger_count, _ = found.lengths.tolist()
+        offsets = np.zeros(larger_count + 1, np.int64)
+        largest_size = _add_up(found.lists[_SIZES], offsets)
+        dimension = largest_size if larger_count else min(lone_count, 1)
         ids = np.empty(offsets[-1], np.uint32)
-        _cut_edges(crew, larger, known, number, found.lists[_LARGER, :larger], offsets, ids)
+        larger = found.lists[_LARGER, :larger_count]
+        _cut_edges(self._crew, larger_count, self._known, number, larger, offsets, ids)
         rows = frozen_rows(offsets, ids)
         incidence = transpose(rows, len(self._samples[number]))
-        self._ahead = self._begin(number + 1, number) if self._sieve.serves(number + 1) else None
-        return Edges(rows, incidence, dimension, found.lists[_LONE, :singletons])
+
+        self._ahead = self._begin(number + 1, unsolved=number) if self._sieve.serves(number + 1) else None
+        return Edges(rows, incidence, dimension, found.lists[_LONE, :lone_count])
 
     def _begin(self, number: int, unsolved: int) -> _Found:
+        """Let the other threads start on a round's edges, while the round `unsolved` is being solved."""
         due = self._sieve.edges_of(number, self._known.red)
         rows = np.empty((2 * _LISTS + 1, len(due)), np.uint32)
-        found = _Found(number, np.zeros(_LISTS, np.int64), rows[: _LISTS + 1], rows[_LISTS + 1 :])
+        found = _Found(number, np.zeros(_LISTS, np.int64), lists=rows[: _LISTS + 1], room=rows[_LISTS + 1 :])
         begin(_sort_out, self._crew, len(due), self._known, due, unsolved, found)
         return found
 
@@ -83,18 +102,27 @@ def _count_in_round(known: _Known, number: int, edge: int) -> int:
 @parallel
 def _sort_out(block: Block, known: _Known, due: Array, unsolved: int, found: _Found) -> int:
     """Add the edges with no red vertex to the lists. Those with a vertex in round `unsolved` are put off."""
-    start, stop, room = block.start, block.stop, found.room
-    lone, larger, put_off = room[_LONE, start:stop], room[_LARGER, start:stop], room[_PUT_OFF, start:stop]
+    lone = found.room[_LONE, block.start : block.stop]
+    larger = found.room[_LARGER, block.start : block.stop]
+    put_off = found.room[_PUT_OFF, block.start : block.stop]
     lone_count = larger_count = put_off_count = 0
-    for edge in larger[: keep_clear(known.pins, due[start:stop], known.red, larger)]:
-        size, vertex, waits = 0, 0, False
+    clear_count = keep_clear(known.pins, due[block.start : block.stop], known.red, larger)
+    for edge in larger[:clear_count]:
+        # Branches would be unpredictable here. So we add up the sampled vertices, which gives the vertex if
+        # there is only one. Then we write to all three lists, but only lengthen the right one.
+        size, id_sum, waits = 0, 0, False
         for v in row(known.pins, edge):
             sampled = known.rounds[v] == found.number
-            size, vertex, waits = size + sampled, vertex + v * sampled, waits | (known.rounds[v] == unsolved)
-        lone[lone_count], larger[larger_count], put_off[put_off_count] = vertex, edge, edge
+            size += sampled
+            id_sum += v * sampled
+            waits |= known.rounds[v] == unsolved
+        lone[lone_count] = id_sum
+        larger[larger_count] = edge
+        put_off[put_off_count] = edge
         lone_count += (size == 1) & (not waits)
         larger_count += (size > 1) & (not waits)
         put_off_count += waits
+
     at = fetch_add(found.lengths, _LONE, lone_count)
     for i in range(lone_count):
         found.lists[_LONE, at + i] = known.places[lone[i]]
@@ -110,20 +138,22 @@ def _sort_out(block: Block, known: _Known, due: Array, unsolved: int, found: _Fo
 
 @kernel
 def _add_up(sizes: Array, offsets: Array) -> int:
-    """Returns the largest size."""
+    """Fill `offsets` with the running sums of the sizes, and return the largest size."""
     largest = 0
     for i in range(len(offsets) - 1):
-        offsets[i + 1], largest = offsets[i] + sizes[i], max(largest, sizes[i])
+        offsets[i + 1] = offsets[i] + sizes[i]
+        largest = max(largest, sizes[i])
     return largest
 
 
 @parallel
 def _cut_edges(block: Block, known: _Known, number: int, edges: Array, offsets: Array, ids: Array) -> int:
-    """Write the places of the edges' sampled vertices."""
+    """Cut each edge down to its sampled vertices, and write their places in the sample."""
     for i in range(block.start, block.stop):
         prefetch_ahead(known.pins, edges, i)
         at = offsets[i]
         for v in row(known.pins, edges[i]):
             if known.rounds[v] == number:
-                ids[at], at = known.places[v], at + 1
+                ids[at] = known.places[v]
+                at += 1
     return 0

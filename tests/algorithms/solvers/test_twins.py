@@ -82,6 +82,15 @@ def test_greedy(order, instance, seed):
     assert result.work == result.span == instance.n + sum(map(len, instance.edges()))
 
 
+@pytest.mark.parametrize("levels", [1, 3])
+@on(st.one_of(GRAPHS, hypergraphs(6)), GRAPH_SHAPES + HYPERGRAPH_SHAPES)
+def test_min_degree(levels, instance, seed):
+    priority = [(seed + v * v) // 3 % levels for v in range(instance.n)] if levels > 1 else None
+    result = solve(instance, "greedy", order="min_degree", priority=priority)
+    assert result.members.tolist() == sorted(hyper.min_degree(instance, priority))
+    assert verify(instance, result.members)
+
+
 @pytest.mark.parametrize(
     ("order", "window"), [("index", None), ("index", 30), ("random", 3), ("degree", None)]
 )

@@ -1,7 +1,7 @@
 """The hypergraph algorithms, word for word and with no thought for speed."""
 
 from collections import Counter
-from itertools import combinations
+from itertools import combinations, count
 
 from tests.algorithms.twins.coins import priority_in
 from tests.algorithms.twins.rest import Rest
@@ -41,7 +41,7 @@ def normalised_degrees(edges):
         for k in range(1, len(edge))
         for x in combinations(edge, k)
     )
-    return {(x, size): count ** (1 / (size - len(x))) for (x, size), count in counts.items()}
+    return {(x, size): number ** (1 / (size - len(x))) for (x, size), number in counts.items()}
 
 
 def kept_set_size(edges, marked):
@@ -136,3 +136,37 @@ def sbl(instance, p, d, samples, solve_sample):
         live, edges, members = live - sample, kept, members | blue
         if last:
             return members, rows
+
+
+def min_degree(instance, priority=None):
+    """Ties go to the vertex that lost an edge last, and then to the lowest id.
+
+    Edges go in their canonical order. Only losses since a vertex's priority came up count.
+    """
+    priority = priority or [0] * instance.n
+    live, members, edges = set(range(instance.n)), set(), list(instance.edges())
+    last_loss, clock, current = {}, count(), None
+
+    def put_out(vertex):
+        live.discard(vertex)
+        for edge in [edge for edge in edges if vertex in edge]:
+            edges.remove(edge)
+            last_loss.update({v: next(clock) for v in edge})
+
+    for (vertex,) in [edge for edge in edges if len(edge) == 1]:
+        put_out(vertex)
+    while live:
+        highest = max(priority[v] for v in live)
+        if highest != current:
+            current = highest
+            last_loss.clear()
+        degree = Counter(v for edge in edges for v in edge)
+        candidates = [v for v in live if priority[v] == highest]
+        vertex = min(candidates, key=lambda v: (degree[v], -last_loss.get(v, -1), v))
+        members.add(vertex)
+        live.remove(vertex)
+        for edge in [edge for edge in edges if vertex in edge]:
+            left = set(edge) - members
+            if edge in edges and len(left) == 1:
+                put_out(*left)
+    return members

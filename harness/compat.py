@@ -5,7 +5,10 @@ Each value lists the modules that hold the old module's names. An entry `old=mod
 
 MOVED_MODULES = {
     "harness.commands.study": "harness.commands.run_study",
-    "harness.config.loading": "harness.config.hydra_adapter harness.config.hydra_values",
+    "harness.config.loading": (
+        "harness.config.hydra_adapter harness.config.hydra_values"
+        " Loader=harness.config.hydra_adapter:HydraAdapter"
+    ),
     "harness.config.settings": (
         "harness.config.sweep_options Settings=harness.config.sweep_options:SweepOptions"
     ),

@@ -14,7 +14,14 @@ from harness.sweep.summary import Summary
 from harness.worker.protocol import PlannedJob
 
 
-def close(out: Path, jobs: list[PlannedJob], summary: Summary, report: bool, shown: bool) -> int:
+def close(
+    out: Path,
+    jobs: list[PlannedJob],
+    summary: Summary,
+    report: bool,
+    shown: bool,
+    tell_earlier_runs: bool = True,
+) -> int:
     """Close a sweep, and return how many verdicts on its settings are "violated".
 
     Args:
@@ -23,12 +30,16 @@ def close(out: Path, jobs: list[PlannedJob], summary: Summary, report: bool, sho
         summary: How their runs ended.
         report: Whether to write the report. It covers all of the store, and not only this sweep.
         shown: Whether to print anything but warnings.
+        tell_earlier_runs: Whether the terminal, like the report, covers earlier runs of the same settings.
     """
     results = load_results([out], None if report else summary.run_ids)
     findings = find(results, summary.run_ids)
     if shown:
-        print(tell_story(findings, findings.latest), end="\n\n")
-        print(*_describe_stored(out, jobs, summary, findings), sep="\n", flush=True)
+        told = findings
+        if report and not tell_earlier_runs:
+            told = find(load_results([out], summary.run_ids), summary.run_ids)
+        print(tell_story(told, told.latest), end="\n\n")
+        print(*_describe_stored(out, jobs, summary, told), sep="\n", flush=True)
     else:
         for problem in results.problems:
             print(f"warning: {problem}", file=sys.stderr)

@@ -34,7 +34,7 @@ def run_request(
     planned = plan_jobs(request, worker.plan)
     jobs = [job for _, jobs_of_grid in planned for job in jobs_of_grid]
     if study:
-        check_study(study, [job.config for job in jobs])
+        check_study(study, jobs)
 
     is_sweep = request.is_sweep or len(jobs) > 1  # A folder of files is a sweep even without `-m`.
     show = _choose_show(progress, is_sweep)
@@ -64,7 +64,8 @@ def run_request(
     report = is_sweep if options.report is None else options.report
     if not report and not progress:
         return summary
-    violated = close(options.out, jobs, summary, report, progress)
+    # The runs that made a point win the search are biased, so the terminal leaves them out of its table.
+    violated = close(options.out, jobs, summary, report, progress, tell_earlier_runs=not request.is_search)
     return replace(summary, violated=violated)
 
 

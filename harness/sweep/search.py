@@ -18,6 +18,7 @@ from omegaconf import DictConfig, OmegaConf
 
 from harness.analysis.estimates import means
 from harness.analysis.results import load_results
+from harness.analysis.text import interval_text, number_text
 from harness.config.arguments import write_value
 from harness.config.composing import Composer
 from harness.config.hydra_values import as_dict, translating_errors
@@ -61,9 +62,7 @@ def search(request: Request, session: Session, worker: Worker | Runner) -> tuple
     summary = session.run(jobs, worker)
 
     print(f"winner: {shlex.join(text.lstrip('+') for text in best_texts)}")
-    print(
-        f"  in the search: {best['best_value']:.2f} rounds, which is too high because it was the best of many"
-    )
+    print(f"  in the search: {best['best_value']:.2f} rounds, likely too high, as the best of many tries")
     print(f"  on seeds {seeds[0]} to {seeds[-1]}: {_describe_depth(session, summary)}\n")
     _add_failures_of_search(summary, session)
     return jobs, summary
@@ -152,7 +151,8 @@ def _describe_depth(session: Session, summary: Summary) -> str:
         return f"no estimate, since {len(without_depth)} of these runs gave no round count"
     runs = load_results([session.out], summary.run_ids, rounds=False).finished()
     estimate = means(runs, ["setting"], "depth").iloc[0]
-    return f"{estimate['measured']:.2f} rounds, 95% interval {estimate['low']:.2f} to {estimate['high']:.2f}"
+    interval = interval_text(estimate["low"], estimate["high"])
+    return f"{number_text(estimate['measured'])} rounds, 95% interval {interval}"
 
 
 def _add_failures_of_search(summary: Summary, session: Session) -> None:

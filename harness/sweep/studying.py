@@ -13,7 +13,7 @@ from harness.analysis.plot_arguments import check_plot, check_plot_name
 from harness.config.arguments import key_of
 from harness.config.errors import located
 from harness.config.grids import Grid
-from harness.config.job import SWEEP_KEYS, JobConfig, flatten
+from harness.config.job import SWEEP_KEYS, flatten
 from harness.config.study_file import StudyFile
 from harness.store.schema import COLUMNS
 from harness.store.studies import Cell, StudyRecord, save_study
@@ -22,26 +22,28 @@ from harness.sweep.session import Session
 from harness.worker.protocol import PlannedJob
 from mis_support.errors import InputError
 
-# An axis becomes a column of the runs, and a key of the command line. So it cannot have one of these names.
-RESERVED_NAMES = (*COLUMNS["runs"], *COLUMNS["rounds"], *SWEEP_KEYS, "depth", "experiment", "hydra")
+# An axis becomes a column of the runs, and a key of the command line. So it cannot have the name of a column
+# or a key that the study's jobs have, nor one of these.
+RESERVED_NAMES = (*SWEEP_KEYS, "depth", "experiment", "hydra")
 RESERVED_PREFIXES = ("algo.", "graph.", "own.", "hydra.")
 
 
 @dataclass(frozen=True)
 class StudyContext:
-    """What a plot, table or claim of a study can refer to, besides the columns of the store.
+    """What a plot, table or claim of a study can refer to.
 
     Attributes:
         study: The study file. Its folder is `study.path.parent`.
-        configs: The checked jobs that are about to run. The command line may have left some entries out.
         keys: The dotted keys of the study's jobs, such as `graph.n`.
         axes: For each axis, the names of all its entries.
+        column_types: The columns of the tables `runs` and `rounds`, with those that the study's algorithms
+            declare, each with its pandas type.
     """
 
     study: StudyFile
-    configs: Sequence[JobConfig]
     keys: set[str]
     axes: dict[str, list[str]]
+    column_types: dict[str, dict[str, str]]
 
 
 def _check_plot(name: str, arguments: dict[str, Any], context: StudyContext) -> None:
@@ -50,12 +52,13 @@ def _check_plot(name: str, arguments: dict[str, Any], context: StudyContext) -> 
 
 
 def _check_claim(name: str, arguments: dict[str, Any], context: StudyContext) -> None:
-    check_claim(arguments, context.keys, context.axes)
+    types = context.column_types["rounds"] | context.column_types["runs"]
+    check_claim(arguments, context.keys, context.axes, types)
 
 
 def _check_table(name: str, arguments: dict[str, Any], context: StudyContext) -> None:
     check_plot_name(name)
-    check_table(arguments, [*context.keys, *context.axes], axes=context.axes)
+    check_table(arguments, [*context.keys, *context.axes], context.column_types, context.axes)
 
 
 # For each section of a study file, the function that checks one of its items. It raises `InputError`.
@@ -66,14 +69,19 @@ SECTION_CHECKS: dict[str, Callable[[str, dict[str, Any], StudyContext], None]] =
 }
 
 
-def check_study(study: StudyFile, configs: Sequence[JobConfig]) -> None:
+def check_study(study: StudyFile, jobs: Sequence[PlannedJob]) -> None:
     """Raise `InputError` unless the axes can be columns, and the plots, tables and claims suit these jobs."""
     written_keys = {key_of(text) for text in study.all_overrides}
-    keys = {key for config in configs for key in flatten(config.to_tree())}
+    keys = {key for job in jobs for key in flatten(job.config.to_tree())}
     # A plot may use a key that only some entries have, even if the command line leaves those entries out.
     keys |= {key for key in written_keys if key.startswith(("algo.", "graph."))}
 
-    taken_names = {*keys, *written_keys, *RESERVED_NAMES}
+    column_types = {table: dict(types) for table, types in COLUMNS.items()}
+    for job in jobs:
+        for table, declared in job.columns.items():
+            column_types[table].update(declared)
+
+    taken_names = {*keys, *written_keys, *column_types["runs"], *column_types["rounds"], *RESERVED_NAMES}
     for axis in study.axes:
         with located(study.path, f"vary.{axis}"):
             if axis in taken_names or axis.startswith(RESERVED_PREFIXES):
@@ -82,7 +90,7 @@ def check_study(study: StudyFile, configs: Sequence[JobConfig]) -> None:
                 )
 
     axes = {axis: list(entries) for axis, entries in study.axes.items()}
-    context = StudyContext(study, configs, keys, axes)
+    context = StudyContext(study, keys, axes, column_types)
     for section, check in SECTION_CHECKS.items():
         for name, arguments in getattr(study, section).items():
             with located(study.path, f"{section}.{name}"):
@@ -95,7 +103,8 @@ def remember_study(
     """Save the study in the store, with the ids that its jobs have as the session ran them."""
     cells = []
     for grid, jobs in planned:
-        by_trials = sorted(jobs, key=lambda job: job.config.trials)  # of equal jobs, the longest counts
+        # Jobs that differ only in `trials` have one id. Sorting lets the one with the most trials count.
+        by_trials = sorted(jobs, key=lambda job: job.config.trials)
         trials = {session.as_run.get(job.job_id, job.job_id): job.config.trials for job in by_trials}
         cells.append(Cell(grid.names, grid.entry_texts, trials))
         for job in jobs:

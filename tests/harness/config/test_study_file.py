@@ -4,11 +4,12 @@ import pytest
 
 from harness.config import resolve
 from harness.config.arguments import parse_arguments
-from harness.config.checking import check_jobs
 from harness.config.planning import plan_jobs
 from harness.config.request import read_request
 from harness.config.study_file import read_study_file
 from harness.sweep.studying import check_study
+from harness.worker import Runner
+from mis_support.errors import InputError
 
 STUDY = """
 with: seed=1,2 graph.n=20
@@ -35,9 +36,9 @@ def write(tmp_path):
 def named_jobs(path, *overrides):
     """Each checked job, after the name of its entry in each axis."""
     request = read_request(parse_arguments(overrides), read_study_file(path))
-    named = [(grid.names, job) for grid, jobs in plan_jobs(request, check_jobs) for job in jobs]
+    named = [(grid.names, job) for grid, jobs in plan_jobs(request, Runner().plan) for job in jobs]
     check_study(request.study, [job for _, job in named])
-    return named
+    return [(names, job.config) for names, job in named]
 
 
 def jobs_of(path, *overrides):
@@ -147,7 +148,7 @@ MISTAKES = [
 @pytest.mark.parametrize(("text", "message"), MISTAKES)
 def test_a_mistake_is_one_line_with_the_file_and_the_key(write, text, message):
     path = write(text)
-    with pytest.raises(ValueError, match=f"^{path}: .*{re.escape(message)}.*\\Z"):
+    with pytest.raises(InputError, match=f"^{path}: .*{re.escape(message)}.*\\Z"):
         jobs_of(path)
 
 
@@ -156,7 +157,7 @@ def test_a_mistake_is_one_line_with_the_file_and_the_key(write, text, message):
     [("method=SLB", "vary.method has no entry 'SLB'"), ("algo.alpa=1", "did you mean algo.alpha?")],
 )
 def test_a_mistake_on_the_command_line_names_what_the_study_has(write, override, message):
-    with pytest.raises(ValueError, match=re.escape(message)):
+    with pytest.raises(InputError, match=re.escape(message)):
         jobs_of(write(STUDY), override)
 
 

@@ -126,7 +126,7 @@ def test_an_interrupt_cancels_the_arrays(tmp_path):
 @pytest.mark.slow
 def test_the_search_finds_the_hardest_case_and_measures_it_on_fresh_seeds(tmp_path):
     space = "graph.degree=choice(0,20,1000)"  # no edges, many, and more than there can be
-    command = ("algo=luby", "graph.n=100", space, "trials=3", "report=false", "out=.")
+    command = ("algo=luby", "graph.n=100", space, "trials=3", "out=.")
     output = finish(start("hydra/sweeper=hardest", "hydra.sweeper.n_trials=10", *command, cwd=tmp_path))
     assert "winner: graph.degree=20\n" in output
     assert "graph.degree=1000.0 is not allowed" in output
@@ -135,7 +135,10 @@ def test_the_search_finds_the_hardest_case_and_measures_it_on_fresh_seeds(tmp_pa
     searched, fresh = winner.query("seed == 0"), winner.query("seed > 0")
     assert (len(searched), len(fresh), fresh["instance_id"].nunique()) == (3, 60, 20)
     assert f"in the search: {searched['rounds'].mean():.2f} rounds" in output
-    assert f"on seeds 1 to 20: {fresh['rounds'].mean():.2f} rounds" in output
+    line = re.search(r"on seeds 1 to 20: (\S+) rounds, 95% interval (\S+) to (\S+)", output)
+    assert line[1] == f"{fresh['rounds'].mean():.2f}"
+    table_row = re.search(r"^  luby +60 +(\S+) +(\S+) to (\S+)", output, re.MULTILINE)
+    assert line.groups() == table_row.groups()
 
 
 @pytest.mark.slow

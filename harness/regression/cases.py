@@ -33,8 +33,9 @@ FAMILY_KEYS: dict[str, dict[str, Any]] = {
 
 # An algorithm runs with its defaults, and also with each of these, which take other paths through its code.
 VARIANTS: dict[str, list[dict[str, Any]]] = {
-    "greedy": [{"order": "random"}],
+    "greedy": [{"order": "random"}, {"order": "min_degree"}],
     "greedy_parallel": [{"order": "random", "window": 64}],
+    "permutation": [{"absorb": True}],
     "sbl": [{"p": 0.3, "d": 2, "on_failure": "continue", "tail": "greedy"}],
 }
 

@@ -12,6 +12,7 @@ MOVED_MODULES = {
     "harness.config.settings": (
         "harness.config.sweep_options Settings=harness.config.sweep_options:SweepOptions"
     ),
+    "harness.benchmark.plan": "harness.benchmark.suites Source=harness.benchmark.suites:Recipe",
     "harness.worker.messages": "harness.worker.protocol Job=harness.worker.protocol:PlannedJob",
     "harness.worker.sources": "harness.worker.code",
     "harness.analysis.claims": "harness.theory.contract CLAIMS=harness.analysis.released:CLAIMS",

@@ -1,4 +1,4 @@
-"""The figure of all times, with every run's time beside it as CSV."""
+"""Draws all the benchmark's times in one figure, and saves every run's time beside it as CSV."""
 
 import math
 from pathlib import Path
@@ -7,38 +7,30 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from harness.benchmark.racing import Results
+from harness.benchmark.racing import SuiteRaces
 from harness.figures.style import PAGE_WIDTH, color, save, styled
 
-ROW_HEIGHT, SUITE_MARGIN = 0.14, 0.5  # inches
+# In inches: the height of one contender's row, and what a suite needs for its titles and its axis.
+ROW_HEIGHT = 0.14
+SUITE_MARGIN = 0.5
 
 
-def times_frame(results: Results) -> pd.DataFrame:
-    """A row for each timed run."""
-    rows = [
-        (
-            suite.title,
-            race.name,
-            race.n,
-            race.m,
-            str(who),
-            who.code,
-            who.keys["threads"],
-            run,
-            seconds,
-            benchmark,
-        )
-        for suite, races in results
-        for place, race in enumerate(races)
-        for benchmark in [place // len(suite.instances)]
-        for who, runs in race.seconds.items()
-        for run, seconds in enumerate(runs)
-    ]
+def times_frame(results: SuiteRaces) -> pd.DataFrame:
+    """Make a table with a row for each timed run."""
+    rows = []
+    for suite, races in results:
+        for position, race in enumerate(races):
+            benchmark = position // len(suite.instances)
+            for contender, times in race.seconds.items():
+                where = (suite.title, race.name, race.n, race.m)
+                who = (str(contender), contender.code, contender.keys["threads"])
+                rows += [(*where, *who, run, seconds, benchmark) for run, seconds in enumerate(times)]
     columns = ["suite", "instance", "n", "m", "contender", "code", "threads", "run", "seconds", "benchmark"]
     return pd.DataFrame(rows, columns=columns)
 
 
 def _draw_instance(axes: Axes, times: pd.DataFrame, labels: list[str]) -> None:
+    """Draw a row for each label, with a dot at its median time and a line over the range of its runs."""
     for label, runs in times[times["seconds"] > 0].groupby("label"):
         row, shade = labels.index(str(label)), color(runs["code"].iloc[0])
         milliseconds = 1000 * runs["seconds"]
@@ -52,20 +44,25 @@ def _draw_instance(axes: Axes, times: pd.DataFrame, labels: list[str]) -> None:
 @styled()
 def save_figure(times: pd.DataFrame, stem: Path) -> None:
     """Write STEM.png and STEM.csv: a row of panels for each suite, with a panel for each instance."""
-    threads = times["threads"].map(lambda count: f"{count} thread{'s' * (count > 1)}")
+    threads = times["threads"].map(lambda count: "1 thread" if count == 1 else f"{count} threads")
     labelled = times.assign(label=times["contender"] + ", " + threads)
-    suites = labelled[~times["contender"].str.endswith("CPU time")].groupby("suite", sort=False)
-    heights, columns = ROW_HEIGHT * suites["label"].nunique(), math.lcm(*suites["instance"].nunique())
+    is_wall_time = ~times["contender"].str.endswith("CPU time")
+    suites = labelled[is_wall_time].groupby("suite", sort=False)
+
+    heights = ROW_HEIGHT * suites["label"].nunique()
+    # The grid has so many columns that every suite's panels can share them out evenly.
+    columns = math.lcm(*suites["instance"].nunique())
     figure = Figure((PAGE_WIDTH, (heights + SUITE_MARGIN).sum()), layout="constrained")
     grid = figure.add_gridspec(len(suites), columns, height_ratios=list(heights))
-    for row, (title, rows) in enumerate(suites):
-        instances, first = rows.groupby("instance", sort=False), None
+    for row, (title, suite_times) in enumerate(suites):
+        instances = suite_times.groupby("instance", sort=False)
         span = columns // len(instances)
-        for column, (name, runs) in enumerate(instances):
-            axes = figure.add_subplot(grid[row, column * span : (column + 1) * span], sharex=first)
-            _draw_instance(axes, runs, list(rows["label"].unique()))
+        leftmost = None
+        for column, (name, instance_times) in enumerate(instances):
+            axes = figure.add_subplot(grid[row, column * span : (column + 1) * span], sharex=leftmost)
+            _draw_instance(axes, instance_times, list(suite_times["label"].unique()))
             axes.set_title(f"{title}: {name}")
-            axes.tick_params(labelleft=first is None)
-            first = first or axes
+            axes.tick_params(labelleft=leftmost is None)
+            leftmost = leftmost or axes
     figure.supxlabel("milliseconds: the median, and the range of the runs", size="medium")
     save(figure, stem, times, formats=("png",))

@@ -1,7 +1,6 @@
 """What a contender is timed on: solving, generating, reading or writing. Every result is checked."""
 
 import math
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -13,16 +12,17 @@ import numpy as np
 import pyarrow as pa
 from pyarrow import csv
 
-from algorithms import solve, verify
 from algorithms.instances.graphs import Graph, Instance
 from algorithms.primitives.parallel import using_threads
 from algorithms.solvers.peers.adapter import timed
 from algorithms.solvers.peers.networkit import seeded_networkit
 from generators import catalog, read, write
-from harness.benchmark.plan import Contender, Source
+from harness.benchmark.suites import Contender, Recipe
+from harness.worker.trial import run_trial
 
 SEED = 0
-# Takes the pass's number, and returns its seconds.
+
+# A task is called with the number of the pass, and returns the seconds that it took.
 Task = Callable[[int], float]
 
 
@@ -30,79 +30,102 @@ class WrongResult(ValueError):
     """A contender's result failed its check."""
 
 
-def build(source: Source) -> Instance:
-    """The instance that all contenders share."""
-    return catalog.lookup(source.family).build(source.parameters, SEED)
+def build(recipe: Recipe) -> Instance:
+    """Build the instance that all the contenders share."""
+    return catalog.lookup(recipe.family).build(recipe.parameters, SEED)
 
 
-@contextmanager
-def _on_threads(threads: int) -> Iterator[None]:
-    before = pa.cpu_count()
-    pa.set_cpu_count(threads)
-    try:
-        with using_threads(threads):
-            yield
-    finally:
-        pa.set_cpu_count(before)
+def prepare_task(contender: Contender, recipe: Recipe, instance: Instance, folder: Path) -> Task:
+    """Make a contender's task ready to be timed. A file that it will read is first written to the folder."""
+    task = contender.keys.get("task")
+    if task is None:
+        if "clock" in contender.keys:
+            _time_solving(contender, instance, 0)  # This loads the kernels and starts the threads.
+        return partial(_time_solving, contender, instance)
+    if task == "write":
+        return lambda _: _time_writing(contender, cast(Graph, instance), folder / "written.csv")
+
+    path = folder / ("graph.metis" if task == "metis" else "graph.txt")
+    if task != "generate" and not path.exists():
+        write(instance, path)
+    if contender.code != "networkit":
+        # `solve` leaves compiling out of its time, but generating and reading need an untimed first run.
+        _time_making(contender, recipe, instance, path)
+    return lambda _: _time_making(contender, recipe, instance, path)
 
 
-def _solving(contender: Contender, instance: Instance, run: int) -> float:
-    threads, before = contender.keys["threads"], time.process_time()
-    result = solve(instance, contender.code, seed=SEED, trial=run, threads=threads, **contender.parameters)
-    cpu_seconds = time.process_time() - before
-    if not (verdict := verify(instance, result.members)):
-        raise WrongResult(f"its set is {verdict}")
-    if result.threads != threads:
-        raise WrongResult(result.notes[-1])
-    return cpu_seconds if "clock" in contender.keys else result.seconds
+def _time_solving(contender: Contender, instance: Instance, trial: int) -> float:
+    threads = contender.keys["threads"]
+    checked = run_trial(
+        instance, contender.code, contender.parameters, seed=SEED, trial=trial, threads=threads
+    )
+    if checked.verdict is None:
+        raise WrongResult(f"it gave up: {checked.error}")
+    if not checked.verdict:
+        raise WrongResult(f"its set is {checked.verdict}")
+    if checked.result.threads != threads:
+        raise WrongResult(checked.result.notes[-1])  # The last note says why it had fewer threads.
+    return checked.cpu_seconds if "clock" in contender.keys else checked.result.seconds
 
 
-def _by_networkit(networkit: Any, task: str, source: Source, path: Path) -> Any:
-    if task == "generate":
-        keys = source.parameters
-        return networkit.generators.ErdosRenyiGenerator(keys.n, keys.probability()).generate()
-    if task == "metis":
-        return networkit.graphio.METISGraphReader().read(str(path))
-    # This is the quicker of its two readers of edge lists.
-    return networkit.graphio.SNAPGraphReader(directed=False, remapNodes=False).read(str(path))
-
-
-def _by_pyarrow(n: int, path: Path) -> Graph:
-    """It is told the delimiter, the comments and the number of vertices, all of which we find out."""
-    with path.open() as lines:
-        comments = len(list(takewhile(lambda line: line.startswith("#"), lines)))
-    names = csv.ReadOptions(skip_rows=comments, column_names=["source", "target"])
-    table = csv.read_csv(path, names, csv.ParseOptions(delimiter=" "))
-    return Graph.from_edges(n, np.column_stack([column.to_numpy() for column in table.columns]))
-
-
-def _making(contender: Contender, source: Source, instance: Instance, path: Path, _: int) -> float:
+def _time_making(contender: Contender, recipe: Recipe, instance: Instance, path: Path) -> float:
+    """Time generating the instance or reading it from its file."""
     task, threads = contender.keys["task"], contender.keys["threads"]
     if contender.code == "networkit":
         with seeded_networkit(SEED, threads) as networkit:
-            graph, seconds = timed(lambda: _by_networkit(networkit, task, source, path))
+            graph, seconds = timed(lambda: _make_with_networkit(networkit, task, recipe, path))
         edges = graph.numberOfEdges()
     else:
-        make: Callable[[], Instance] = partial(read, path, "edgelist" if task == "named" else "auto")
-        if contender.code == "pyarrow":
-            make = partial(_by_pyarrow, instance.n, path)
         with _on_threads(threads):
-            made, seconds = timed(partial(build, source) if task == "generate" else make)
+            made, seconds = timed(lambda: _make(contender, recipe, instance.n, path))
         edges = made.m
+
     # Two random graphs' edge counts differ with a standard deviation of at most √(2m).
-    if abs(edges - instance.m) > (6 * math.sqrt(2 * instance.m) if task == "generate" else 0):
+    tolerance = 6 * math.sqrt(2 * instance.m) if task == "generate" else 0
+    if abs(edges - instance.m) > tolerance:
         raise WrongResult(f"its graph has {edges:,} edges, not {instance.m:,}")
     return seconds
 
 
-def _writing(contender: Contender, graph: Graph, path: Path, _: int) -> float:
-    """pyarrow is handed a finished table, while we start from the graph."""
-    save: Callable[[], None] = partial(write, graph, path)
+def _make(contender: Contender, recipe: Recipe, n: int, path: Path) -> Instance:
+    task = contender.keys["task"]
+    if task == "generate":
+        return build(recipe)
+    if contender.code == "pyarrow":
+        return _read_with_pyarrow(n, path)
+    return read(path, "edgelist" if task == "named" else "auto")
+
+
+def _make_with_networkit(networkit: Any, task: str, recipe: Recipe, path: Path) -> Any:
+    if task == "generate":
+        keys = recipe.parameters
+        return networkit.generators.ErdosRenyiGenerator(keys.n, keys.probability()).generate()
+    if task == "metis":
+        return networkit.graphio.METISGraphReader().read(str(path))
+    # This is the quicker of NetworKit's two readers of edge lists.
+    return networkit.graphio.SNAPGraphReader(directed=False, remapNodes=False).read(str(path))
+
+
+def _read_with_pyarrow(n: int, path: Path) -> Graph:
+    """Read an edge list. PyArrow is told the delimiter, the comments and n, which ours must find out."""
+    with path.open() as lines:
+        comments = len(list(takewhile(lambda line: line.startswith("#"), lines)))
+    options = csv.ReadOptions(skip_rows=comments, column_names=["source", "target"])
+    table = csv.read_csv(path, options, csv.ParseOptions(delimiter=" "))
+    return Graph.from_edges(n, np.column_stack([column.to_numpy() for column in table.columns]))
+
+
+def _time_writing(contender: Contender, graph: Graph, path: Path) -> float:
+    """Time writing a CSV file. PyArrow is handed a finished table, while we start from the graph."""
+    save: Callable[[], None]
     if contender.code == "pyarrow":
         table = pa.table(list(graph.edge_array().T.copy()), names=["source", "target"])
         save = partial(csv.write_csv, table, path)
+    else:
+        save = partial(write, graph, path)
     with _on_threads(contender.keys["threads"]):
-        seconds = timed(save)[1]
+        _, seconds = timed(save)
+
     edges = read(path).m
     path.unlink()
     if edges != graph.m:
@@ -110,18 +133,13 @@ def _writing(contender: Contender, graph: Graph, path: Path, _: int) -> float:
     return seconds
 
 
-def task_for(contender: Contender, source: Source, instance: Instance, folder: Path) -> Task:
-    """The contender's task, ready to time. Files that it reads are written to the folder first."""
-    if not (task := contender.keys.get("task")):
-        if "clock" in contender.keys:
-            _solving(contender, instance, 0)  # loads the kernels and starts the threads
-        return partial(_solving, contender, instance)
-    if task == "write":
-        return partial(_writing, contender, cast(Graph, instance), folder / "written.csv")
-    path = folder / ("graph.metis" if task == "metis" else "graph.txt")
-    if task != "generate" and not path.exists():
-        write(instance, path)
-    making = partial(_making, contender, source, instance, path)
-    if contender.code != "networkit":
-        making(0)  # `solve` leaves out compiling by itself, but these do not
-    return making
+@contextmanager
+def _on_threads(threads: int) -> Iterator[None]:
+    """Give both our kernels and PyArrow this many threads."""
+    before = pa.cpu_count()
+    pa.set_cpu_count(threads)
+    try:
+        with using_threads(threads):
+            yield
+    finally:
+        pa.set_cpu_count(before)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from harness.config import RESULTS_DIR
 
-PAGE = RESULTS_DIR.parent / "docs" / "performance.md"  # a checkout has it, and a wheel does not
+PAGE = RESULTS_DIR.parent / "docs" / "performance.md"  # A checkout has this page, and a wheel does not.
 TRIAL_OUT = Path("results/bench")
 
 
@@ -34,31 +34,39 @@ def _parse(argv: list[str]) -> argparse.Namespace:
 
 
 def main(argv: list[str]) -> int:
+    """Run the benchmark and write its results. Return 1 if any contender's run failed."""
     options = _parse(argv)
 
+    # The imports stand here so that --help, and then an error in the arguments, need not wait for them.
     from algorithms.solvers.peers.external import Parameters
-    from harness.benchmark.plan import load_suites
+    from harness.benchmark.suites import load_suites
 
     programs = [os.path.abspath(Parameters(program).executable()) for program in options.pbbs]
     suites = load_suites(options.overrides, quick=options.quick, pbbs=programs)
 
     from harness.benchmark.figure import save_figure, times_frame
     from harness.benchmark.racing import run_suites
-    from harness.benchmark.tables import markdown, spliced
+    from harness.benchmark.tables import markdown, replace_results
 
-    publish = PAGE.is_file() and not (options.quick or options.out or options.overrides)
-    out = RESULTS_DIR / "performance" if publish else options.out or TRIAL_OUT
-    page = PAGE if publish else out / PAGE.name
-    # What would keep the results from being written is found now, not minutes later.
+    updates_manual = PAGE.is_file() and not (options.quick or options.out or options.overrides)
+    if updates_manual:
+        out, page = RESULTS_DIR / "performance", PAGE
+        replace_results(page.read_text("utf-8"), "")  # A missing marker should fail now, not minutes later.
+    else:
+        out = options.out or TRIAL_OUT
+        page = out / PAGE.name
     out.mkdir(parents=True, exist_ok=True)
-    if publish:
-        spliced(page.read_text("utf-8"), "")
 
     results = run_suites(suites)
     print(markdown(results))
-    tables = markdown(results, with_times=not publish)  # the manual leaves those to the figure
     save_figure(times_frame(results), out / "times")
-    section = f"{tables}\n\n![Every contender's time]({os.path.relpath(out / 'times.png', page.parent)})"
-    page.write_text(spliced(page.read_text("utf-8"), section) if publish else f"{section}\n", "utf-8")
+
+    tables = markdown(results, with_times=not updates_manual)  # The manual leaves the times to the figure.
+    picture = os.path.relpath(out / "times.png", page.parent)
+    section = f"{tables}\n\n![Every contender's time]({picture})"
+    text = replace_results(page.read_text("utf-8"), section) if updates_manual else f"{section}\n"
+    page.write_text(text, "utf-8")
     print(f"\nWrote {page}, {out / 'times.png'} and {out / 'times.csv'}.")
-    return int(any(race.failures for _, races in results for race in races))
+
+    has_failures = any(race.failures for _, races in results for race in races)
+    return 1 if has_failures else 0

@@ -11,12 +11,11 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from harness.store.schema import DTYPES, FORMAT_VERSION, VERSION_KEY, conform
+from harness.store.schema import DTYPES, FORMAT_VERSION, VERSION_KEY, Header, conform
 from mis_support.errors import InputError
 
 # The checksum lies between these two marks. If damage destroys one, the other still shows that the part
@@ -28,15 +27,6 @@ SEAL_SIZE = len(SEAL_START) + 4 + len(SEAL_END)
 
 class DamagedPartError(InputError):
     """A part's bytes are not the ones that were written."""
-
-
-class Header(NamedTuple):
-    """What a part says about itself."""
-
-    version: int
-    schema: pa.Schema
-    rows: int
-    is_sealed: bool
 
 
 def list_parts(folder: Path) -> list[Path]:

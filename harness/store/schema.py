@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from functools import cache
+from typing import NamedTuple
 
 import pandas as pd
 import pyarrow as pa
@@ -25,6 +26,15 @@ DTYPES = {
     pa.bool_(): "boolean",
     pa.timestamp("us", "UTC"): "datetime64[us, UTC]",
 }
+
+
+class Header(NamedTuple):
+    """What a part says about itself: its format, its columns, its length, and whether it has a checksum."""
+
+    version: int
+    schema: pa.Schema
+    rows: int
+    is_sealed: bool
 
 
 def schema(table: str, *others: pa.Schema | Mapping[str, str]) -> pa.Schema:

@@ -27,8 +27,8 @@ import pyarrow.compute as pc
 from harness.store import journal
 from harness.store.converting import Run, convert_rounds, convert_runs
 from harness.store.journal import Step
-from harness.store.parts import Header, list_parts, read_header, read_part
-from harness.store.schema import COLUMNS, FORMAT_VERSION, schema, select_columns
+from harness.store.parts import list_parts, read_header, read_part
+from harness.store.schema import COLUMNS, FORMAT_VERSION, Header, schema, select_columns
 
 # A part with this many rows takes no more, so that rewriting it takes only some tens of milliseconds.
 FULL = {"runs": 1_000, "rounds": 20_000}

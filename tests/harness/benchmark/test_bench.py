@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from harness.benchmark import racing
-from harness.benchmark.plan import Contender, Ratio, Suite, load_suites
 from harness.benchmark.racing import Race, turns
-from harness.benchmark.tables import BEGIN, END, markdown, spliced
+from harness.benchmark.suites import Contender, Ratio, Suite, load_suites
+from harness.benchmark.tables import BEGIN, END, markdown, replace_results
 from harness.cli import main
 from harness.commands import bench
 from harness.config import resolve
@@ -89,10 +89,10 @@ def test_several_benchmarks_give_a_range_and_cpu_times_stay_apart():
 
 
 def test_only_the_marked_part_of_the_page_is_replaced():
-    assert spliced(f"a\n{BEGIN}\nold\n{END}\nb", "new") == f"a\n{BEGIN}\nnew\n{END}\nb"
-    assert BEGIN in spliced(bench.PAGE.read_text("utf-8"), "")
+    assert replace_results(f"a\n{BEGIN}\nold\n{END}\nb", "new") == f"a\n{BEGIN}\nnew\n{END}\nb"
+    assert BEGIN in replace_results(bench.PAGE.read_text("utf-8"), "")
     with pytest.raises(ValueError, match="needs the lines"):
-        spliced(f"{END}{BEGIN}", "new")
+        replace_results(f"{END}{BEGIN}", "new")
 
 
 @pytest.mark.slow
@@ -118,7 +118,7 @@ def test_a_trial_run_times_everyone_reports_a_wrong_program_and_leaves_the_docs(
 
 def test_a_full_run_fills_the_page_and_notes_absent_peers(tmp_path, monkeypatch):
     small = load_suites(TINY, quick=False, pbbs=[])[-1:]
-    monkeypatch.setattr("harness.benchmark.plan.load_suites", lambda *_, **__: small)
+    monkeypatch.setattr("harness.benchmark.suites.load_suites", lambda *_, **__: small)
     for package in racing.PEER_PACKAGES:
         monkeypatch.setitem(sys.modules, package, None)
     (page := tmp_path / "performance.md").write_text(f"above\n{BEGIN}\nstale\n{END}\nbelow\n")

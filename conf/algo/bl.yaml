@@ -1,4 +1,4 @@
-# Beame and Luby's algorithm, for hypergraphs of small dimension.
+# BL, Beame and Luby's algorithm, for hypergraphs whose edges are small.
 name: bl
-boost: 1.0  # multiplies the marking probability; above 1 the proofs do not apply
-detail: false  # also record progress and migration, which is slow
+boost: 1.0  # Multiplies the chance that a vertex is marked. Above 1, the proofs do not apply.
+detail: false  # Whether to also record progress and the migration of edges to smaller sizes. This is slow.

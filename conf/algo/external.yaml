@@ -1,4 +1,4 @@
-# Any program with the PBBS convention, PROGRAM -r ROUNDS -o OUT FILE, for graphs.
+# Another program for graphs, called as PROGRAM -r ROUNDS -o OUT FILE, like the PBBS benchmarks.
 name: external
-program: null  # the executable's path
-repeats: 1  # its ROUNDS; the time is the median of those it prints
+program: null  # The path of the executable.
+repeats: 1  # This is passed as ROUNDS. The run's time is the median of the times that the program prints.

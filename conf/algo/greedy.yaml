@@ -1,3 +1,3 @@
-# Sequential greedy, for graphs and hypergraphs.
+# The sequential greedy algorithm, for graphs and hypergraphs.
 name: greedy
-order: index  # index, random, degree (ascending), or min_degree (least degree among what is left)
+order: index  # One of index, random, degree (lowest first), or min_degree (lowest among what is left).

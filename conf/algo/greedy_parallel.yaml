@@ -1,4 +1,4 @@
-# Greedy's set in parallel rounds, for graphs.
+# Finds the same set as greedy, but in parallel rounds. For graphs.
 name: greedy_parallel
-order: index  # index, random or degree (ascending)
-window: null  # the live vertices that a round considers; null for all
+order: index  # One of index, random, or degree (lowest first).
+window: null  # How many undecided vertices a round considers. With null, it considers all.

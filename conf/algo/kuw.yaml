@@ -1,2 +1,2 @@
-# Karp, Upfal and Wigderson's algorithm, for any hypergraph.
+# KUW, Karp, Upfal and Wigderson's algorithm, for any hypergraph.
 name: kuw

@@ -1,3 +1,3 @@
-# Luby's algorithm, which marks with probability 1/(2·degree), for graphs.
+# Luby's algorithm, which marks each vertex with probability 1/(2·degree). For graphs.
 name: luby
-compress: auto  # when to renumber what is left: auto or every_round; the answer is the same
+compress: auto  # When to renumber the remaining vertices: auto or every_round. The answer is the same.

@@ -1,2 +1,2 @@
-# NetworKit's Luby, for graphs (needs the peers extra).
+# Luby's algorithm from NetworKit, for graphs. Install it with: pip install '.[peers]'
 name: networkit

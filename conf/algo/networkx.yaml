@@ -1,2 +1,2 @@
-# NetworkX's random-order greedy, for small graphs.
+# The greedy algorithm from NetworkX, in random order. For small graphs.
 name: networkx

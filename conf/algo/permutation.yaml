@@ -1,3 +1,3 @@
 # Beame and Luby's permutation algorithm, for any hypergraph.
 name: permutation
-absorb: false  # true also merges equal edges and deletes each edge that contains another, before every round
+absorb: false  # With true, each round first merges equal edges, and deletes each edge that contains another.

@@ -1,3 +1,3 @@
-# PyAMG's solvers, for graphs (needs the peers extra).
+# The solvers from PyAMG, for graphs. Install them with: pip install '.[peers]'
 name: pyamg
-method: serial  # serial (greedy in index order) or parallel (Luby-like)
+method: serial  # Either serial, which is greedy in index order, or parallel, which is like Luby's algorithm.

@@ -1,12 +1,12 @@
-# Sampling Beame–Luby, for any hypergraph.
+# SBL (sampling Beame–Luby), which solves one random sample of the vertices after another. For any hypergraph.
 name: sbl
-regime: finite  # finite, or paper for the literal p and d
-alpha: 0.25  # the sampling probability is min(1/2, n^-alpha)
-p: null  # the sampling probability, set directly
-d: null  # the largest edge that a sample may hold, set directly
-tail: kuw  # what solves the last vertices: kuw or greedy
-on_failure: restart  # after event B or C: restart, resample or continue
-max_restarts: 100  # then the run gives up
-bl_max_rounds: null  # a BL call that needs more rounds is event C
-inner: bl  # what solves a sample: bl, permutation, kuw, or your own module.function
-boost: 1  # multiplies the p of the BL calls, up to 1/2
+regime: finite  # With finite, p and d suit real sizes. With paper, they follow the paper's formulas.
+alpha: 0.25  # Each vertex is sampled with probability p = min(1/2, n^-alpha).
+p: null  # Sets the sampling probability directly.
+d: null  # Sets directly how large an edge inside a sample may be. A larger one is called event B.
+tail: kuw  # The algorithm that solves the last vertices: kuw or greedy.
+on_failure: restart  # What to do after event B or C: restart, resample or continue.
+max_restarts: 100  # After this many restarts, the run gives up.
+bl_max_rounds: null  # If BL needs more rounds than this for a sample, that is called event C.
+inner: bl  # The algorithm that solves a sample: bl, permutation, kuw, or your own module.function.
+boost: 1  # Multiplies the chance that BL marks a vertex, up to a chance of 1/2.

@@ -1,4 +1,4 @@
 # Disjoint cliques.
 name: cliques
 n: 65536
-clique_size: 16  # the last clique takes what is left
+clique_size: 16  # The last clique has whatever vertices are left.

@@ -1,3 +1,3 @@
-# The hypercube on 2^dim vertices; at dim 3, the cube graph.
+# The hypercube, with 2^dim vertices. With dim=3 it is the ordinary cube.
 name: cube
 dim: 16

@@ -1,6 +1,6 @@
-# Your own function: graph.target=my_module.my_graph calls my_graph(seed=seed, **params).
+# Your own generator. graph.target=my_module.my_graph calls my_graph(seed=seed, **params).
 name: custom
 target: null
-n: null  # passed too, if set
-params: {}  # add to them with +graph.params.KEY=VALUE
+n: null  # If this is set, it is passed to your function too.
+params: {}  # Further arguments of your function. Add one with graph.params.KEY=VALUE.
 seed: ${seed}

@@ -1,6 +1,6 @@
-# A random hypergraph with another family's n, edge count and edge sizes: graph.family=hyper_sunflower
+# A random hypergraph with as many vertices, and the same edge sizes, as the family graph.family.
 name: hyper_control
-n: null  # null is that family's default
+n: null  # With null, it is that family's default.
 family: hyper_progressions
-params: {}  # its other keys
+params: {}  # That family's other keys.
 seed: ${seed}

@@ -1,6 +1,6 @@
-# Random lines of a grid: two edges share at most one vertex.
+# A hypergraph of random lines in a grid, so that two edges share at most one vertex.
 name: hyper_linear
 n: 16384
-m: null  # null is 3n; up to about (n / dimension)^2
+m: null  # The number of edges, up to about (n / dimension)^2. With null, it is 3n.
 dimension: 3
 seed: ${seed}

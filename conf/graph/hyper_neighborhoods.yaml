@@ -1,6 +1,6 @@
-# The closed neighbourhoods of a graph: graph.family=torus +graph.params.dim=3
+# Each vertex of a graph forms an edge with its neighbours. Choose the graph with graph.family.
 name: hyper_neighborhoods
-n: null  # the graph's n; null is its family's default
+n: null  # The graph's n. With null, it is its family's default.
 family: random_regular
-params: {}  # that family's other keys
+params: {}  # That family's other keys, as in graph.family=torus graph.params.dim=3.
 seed: ${seed}

@@ -1,8 +1,8 @@
-# An R-MAT graph with shuffled ids.
+# A random R-MAT graph, which has skewed degrees, with its vertices in random order.
 name: rmat
 n: 65536
-degree: 8.0  # the mean degree before loops and repeats are dropped
-a: 0.57  # the chances of the matrix's top left,
-b: 0.19  # top right
-c: 0.19  # and bottom left quarter; the bottom right has the rest
+degree: 8.0  # The mean degree, before loops and repeated edges are dropped.
+a: 0.57  # The chance that an edge falls in the top left quarter of the adjacency matrix.
+b: 0.19  # The same for the top right quarter.
+c: 0.19  # The same for the bottom left quarter. The bottom right quarter has the rest.
 seed: ${seed}

@@ -1,4 +1,4 @@
 # A grid that wraps around, with equal sides.
 name: torus
-n: 65536  # rounded down to side^dim
+n: 65536  # This is rounded down to side^dim.
 dim: 2

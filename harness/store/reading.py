@@ -186,7 +186,8 @@ def _read_rounds(
         else:
             message = (
                 f"{path} is missing, so some runs lack their rounds. "
-                "To restore them, repeat the commands that those runs have in their column `command`."
+                "To restore them, repeat the commands that those runs have in their column `command`. "
+                f"To drop those runs instead, remove {run_part} too."
             )
             warnings.warn(message, LostRoundsWarning, stacklevel=1)
 

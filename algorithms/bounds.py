@@ -1,4 +1,14 @@
-"""The proven bounds and the papers' parameters, as pure functions. Logarithms are base 2 unless named ln."""
+"""The proven bounds and the papers' parameters, as functions and constants.
+
+docs/algorithms.md states the results and defines their symbols. n is the number of vertices, and m that of
+edges. Logarithms are base 2 unless they are written ln. Some bounds are too large for a float, so functions
+with `log2` in their name return the bound's logarithm. An argument of type `Floats` is a NumPy array.
+
+>>> float(prefix_rounds(np.array(10_000.0)))
+200.0
+>>> decay_edges(1024, EDGES_REMOVED["luby_priority"], np.arange(3.0)).tolist()
+[1024.0, 512.0, 256.0]
+"""
 
 import math
 from collections.abc import Callable
@@ -19,120 +29,141 @@ from algorithms.solvers.sbl.formulas import sbl_rounds as sbl_rounds
 Floats = NDArray[np.float64]
 
 
-# Luby's five claims: each is a least share, in expectation but for the good edges, which is certain.
+# The lower bounds of Luby's five lemmas. The one on good edges always holds, and the others in expectation.
 LUBY_MARKED_NEIGHBOR = -math.expm1(-1 / 6)
 LUBY_STAYS_MARKED = 1 / 2
 LUBY_GOOD_REMOVED = LUBY_MARKED_NEIGHBOR * LUBY_STAYS_MARKED
 LUBY_GOOD_EDGES = 1 / 2
-# f, the least expected share of the live edges that a round removes.
+# For each algorithm, f: a round removes at least this share of the live edges in expectation.
 EDGES_REMOVED = {"luby": LUBY_GOOD_REMOVED * LUBY_GOOD_EDGES, "luby_priority": 1 / 2}
 
+# A small marked set stays marked in a round of BL with at least this probability (Lemma 2).
 BL_STAYS_MARKED = 1 / 2
 
-# The density of random-order greedy's set, in the limit of large n.
+# The share of the vertices that greedy takes in a random order, as n grows: on a path, and on a random
+# graph in which every vertex has three neighbours.
 GREEDY_DENSITY_ON_PATH = -math.expm1(-2) / 2
 GREEDY_DENSITY_ON_CUBIC = 3 / 8
 
 
 def greedy_density_on_erdos_renyi(degree: float) -> float:
-    """ln(1 + c)/c, on G(n, c/n)."""
+    """Compute the share of vertices that random-order greedy takes on G(n, c/n): ln(1 + c)/c for degree c."""
     return math.log1p(degree) / degree if degree else 1.0
 
 
 def decay_edges(m: Floats | float, f: Floats | float, rounds: Floats) -> Floats:
-    """The proven decay: m·(1 − f)^t bounds the expected edges after t rounds."""
+    """Bound the expected edges after t rounds that each remove a share f of them: m·(1 − f)^t."""
     return m * (1 - f) ** rounds
 
 
 def decay_rounds(m: Floats, f: float) -> Floats:
-    """The expected rounds that the decay allows: O(log m), with its constants.
+    """Bound the expected rounds if each removes a share f of the edges. This is O(log m) with its constants.
 
-    An edge outlives t rounds with probability at most min(1, m·(1 − f)^t). This is the sum over t,
-    and one last round for the isolated vertices.
+    Some edge outlives t rounds with probability at most min(1, m·(1 − f)^t). The bound is the sum of these
+    probabilities over all t, plus one last round for the isolated vertices.
     """
     return np.ceil(np.log(np.maximum(m, 1)) / -math.log1p(-f)) + 1 / f + 1
 
 
 def decay_work(n: Floats, m: Floats, f: Floats | float) -> Floats:
-    """The expected sum over rounds of live vertices + edges that the decay allows: n + 3m/f.
+    """Bound the expected number of live vertices and edges, summed over all rounds: n + 3m/f.
 
-    The edges add up to m/f, each keeps at most two vertices live, and an isolated vertex leaves at once.
+    If each round removes a share f of the edges, the live edges add up to m/f. Each of them keeps at most two
+    vertices live, and a vertex without an edge leaves in the next round.
     """
     return n + 3 * m / f
 
 
 def bl_log2_progress(d: Floats, j: Floats, epsilon: float = 1.0) -> Floats:
-    """log of (ε/2^(d+1))^j / 4: if d_j(x) ≥ εΔ, the least chance that the rest of one such edge joins."""
+    """Compute the logarithm of BL's least chance of progress at a set x, which is (ε/2^(d+1))^j / 4.
+
+    The set must have d_j(x) ≥ εΔ. Progress means that the other j vertices of one of those edges all join.
+    """
     return j * (math.log2(epsilon) - d - 1) - 2
 
 
 def kelsen_exponent(gap: Floats) -> Floats:
-    """Kelsen's c = 2^(k−j+1), for edges that migrate from size k to size j."""
+    """Compute Kelsen's exponent c = 2^(gap + 1), for edges that shrink by `gap` vertices in one round."""
     return 2 ** (gap + 1)
 
 
 def kim_vu_exponent(gap: Floats) -> Floats:
-    """c = 2(k − j), by Kim–Vu concentration."""
+    """Compute the smaller exponent c = 2·gap, which the concentration inequality of Kim and Vu gives."""
     return 2 * gap
 
 
 def bl_log2_migration(larger_deltas: Floats, n: Floats, exponent: Callable[[Floats], Floats]) -> Floats:
-    """log of the sum over k > j of (log n)^c·Δ_k, which bounds one round's growth of d_(j−|x|)(x).
+    """Compute the logarithm of the bound on how much one round of BL raises a degree among edges of size j.
 
-    Each row holds Δ_(j+1), Δ_(j+2), … and has its own n.
+    The bound is the sum of (log n)^c·Δ_k over all sizes k > j.
+
+    Args:
+        larger_deltas: For each round, a row with Δ_(j+1), Δ_(j+2) and so on.
+        n: For each round, the number of vertices of its instance.
+        exponent: Computes c from k − j. It is `kelsen_exponent` or `kim_vu_exponent`.
     """
-    lift = np.outer(log2_log2(n), exponent(np.arange(1.0, larger_deltas.shape[1] + 1)))
+    gaps = np.arange(1.0, larger_deltas.shape[1] + 1)
+    log2_factors = np.outer(log2_log2(n), exponent(gaps))
     with np.errstate(divide="ignore"):
-        return np.asarray(np.logaddexp2.reduce(np.log2(larger_deltas) + lift, axis=1))
+        return np.asarray(np.logaddexp2.reduce(np.log2(larger_deltas) + log2_factors, axis=1))
 
 
 def bl_log2_rounds(n: float, d: int) -> float:
-    """log of (log n)^((d+4)!), BL's rounds if d is at most the `d` of `sbl_paper_parameters`."""
+    """Compute the logarithm of (log n)^((d+4)!), which bounds BL's rounds at dimension d.
+
+    The bound is proven only if d is at most the `d` of `sbl_paper_parameters`.
+    """
     return float(math.factorial(d + 4) * log2_log2(n))
 
 
 def sbl_vertices(n: float, p: float, rounds: Floats) -> Floats:
-    """n·(1 − p/2)^t, the most vertices that are live after t rounds without event A."""
+    """Bound SBL's live vertices after t rounds in which no sample was too small: n·(1 − p/2)^t."""
     return n * (1 - p / 2) ** rounds
 
 
 def sbl_event_a_in_round(vertices: Floats, p: Floats) -> Floats:
-    """exp(−p·n_i/8), the bound on event A in a round with n_i live vertices."""
+    """Bound the chance that a sample has at most half its expected size (event A): exp(−p·vertices/8)."""
     return np.exp(-p * vertices / 8)
 
 
 def sbl_event_a_exactly(vertices: Floats, p: Floats) -> Floats:
-    """The chance of event A in a round with n_i live vertices: the binomial tail up to p·n_i/2."""
+    """Compute the exact chance of event A, that at most p·vertices/2 of the live vertices are sampled."""
     most = np.floor(p * vertices / 2)
     return np.asarray(betainc(vertices - most, most + 1, 1 - p))
 
 
 def sbl_event_a_in_attempt(r: Floats, p: Floats) -> Floats:
-    """r·exp(−1/(8p)), the bound on event A in r rounds, each with at least 1/p² live vertices."""
+    """Bound the chance of event A in any of r rounds that have 1/p² live vertices or more: r·exp(−1/(8p))."""
     return r * sbl_event_a_in_round(1 / p**2, p)
 
 
 def sbl_event_b_in_attempt(r: Floats | float, m: Floats, p: Floats, d: Floats) -> Floats:
-    """r·m·p^(d+1), the bound on event B in r rounds. An edge larger than d has ⌊d⌋ + 1 vertices or more."""
+    """Bound the chance that any of r samples contains an edge of more than d vertices (event B).
+
+    Such an edge has at least ⌊d⌋ + 1 vertices, so the bound is r·m·p^(⌊d⌋+1).
+    """
     return np.asarray(r * m * p ** (np.floor(d) + 1))
 
 
 def sbl_log2_time(log2_n: float) -> float:
-    """log of n^(2/L3), the time that the paper proves; it equals 1/p², where the sampling loop ends."""
+    """Compute the logarithm of the time that the SBL paper proves: n^(2/log log log n), which is 1/p²."""
     return -2 * sbl_paper_parameters(log2_n).log2_p
 
 
 def kuw_rounds(n: Floats) -> Floats:
-    """√n, the order of KUW's expected rounds. The theorem gives no constant."""
+    """Compute √n, the order of KUW's expected rounds. `prefix_rounds` is a bound with a constant."""
     return np.sqrt(n)
 
 
 def prefix_rounds(n: Floats) -> Floats:
-    """2√n, which bounds the expected rounds of KUW and of the permutation algorithm.
+    """Bound the expected rounds of KUW, and of the permutation algorithm, by 2√n.
 
-    With k live vertices, KUW's prefix ends after i with probability (those it rules out)/(k − i).
-    So it decides s or more with probability at least the product over i < s of (k − s + 1)/(k − i), and
-    these add up to √k or more. The sum of 1/√k then bounds the rounds. The permutation algorithm's round
-    decides all that KUW's does in the same order.
+    Suppose that k vertices are live, and that KUW's prefix has i vertices so far. The prefix ends here if the
+    next vertex is one that it rules out, which has probability (the number ruled out)/(k − i). So the round
+    decides at least s vertices with probability at least the product of (k − s + 1)/(k − i) over all i < s.
+    These probabilities add up to at least √k, which therefore bounds the expected progress from below. The
+    expected rounds are then at most the sum of 1/√k for k up to n, which is less than 2√n.
+
+    Given the same random order, a round of the permutation algorithm decides every vertex that KUW's decides.
     """
     return 2 * np.sqrt(n)

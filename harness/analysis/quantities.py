@@ -181,8 +181,11 @@ def _range_of_column(name: str, dtype: str, numbers: pd.DataFrame) -> _Range:
 
 
 def _find_ceiling(wholes: Collection[str], numbers: pd.DataFrame) -> Any:
-    ceilings = [numbers[whole].to_numpy() for whole in wholes if whole in numbers]
-    return reduce(np.fmin, ceilings, np.inf)
+    ceiling = np.full(len(numbers), np.inf)
+    for whole in wholes:
+        if whole in numbers:
+            ceiling = np.fmin(ceiling, numbers[whole].to_numpy())
+    return ceiling
 
 
 def _range_of_operation(function: np.ufunc, arguments: list[_Range]) -> _Range:

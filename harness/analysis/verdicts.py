@@ -33,7 +33,7 @@ COLUMNS = [
     *("round", "runs_needed", "study", "lemma", "check"),
 ]
 _TEXTS = ("unfinished", "round", "study", "note", "lemma", "relation")
-_NUMBERS = ("bound", "measured", "low", "high", "slack", "runs", "runs_needed")
+_NUMBERS = ["bound", "measured", "low", "high", "slack", "runs", "runs_needed"]
 
 
 def _count_wrong_answers(runs: pd.DataFrame) -> Columns:

@@ -126,7 +126,7 @@ def _describe_interval(findings: Findings, row: pd.Series) -> str:
     remarks = []
     if row["depth_low"] < row["depth_high"]:
         remarks.append(f"95% interval {interval_text(row['depth_low'], row['depth_high'])}")
-    caveat = interval_notes(findings.results)[row.name]
+    caveat = interval_notes(findings.results)[findings.latest[0]]
     if caveat:
         remarks.append(caveat)
     return f" ({'; '.join(remarks)})" if remarks else ""
@@ -208,11 +208,12 @@ def _list_counts(verdicts: pd.DataFrame) -> str:
 
 def _find_worst(verdicts: pd.DataFrame) -> pd.Series:
     """Pick the row with the most alarming verdict, and of those the one with the least slack."""
-    ranked = verdicts.assign(rank=verdicts["verdict"].map(VERDICTS.index))
+    ranked = verdicts.reset_index()
+    ranked["rank"] = ranked["verdict"].map(VERDICTS.index)
     return ranked.sort_values(["rank", "slack"], kind="stable").iloc[0]
 
 
 def _describe_case(findings: Findings, row: pd.Series) -> str:
     if len(findings.latest) == 1:
         return against_bound(row)
-    return f"{against_bound(row)}, for {findings.names['name'][row.name]}"
+    return f"{against_bound(row)}, for {findings.names['name'][row['setting']]}"

@@ -7,20 +7,24 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
+import pandas as pd
+
 from harness.analysis.own_claims import check_claim
 from harness.analysis.pivot import check_table
 from harness.analysis.plot_arguments import check_plot, check_plot_name
+from harness.analysis.selection import MOST_LISTED, check_where, matches
 from harness.config.arguments import key_of
 from harness.config.errors import located
 from harness.config.grids import Grid
 from harness.config.job import SWEEP_KEYS, flatten
 from harness.config.study_file import StudyFile
+from harness.naming import as_typed, value_text
 from harness.store.schema import COLUMNS
 from harness.store.studies import Cell, StudyRecord, save_study
 from harness.sweep.progress import printable
 from harness.sweep.session import Session
 from harness.worker.protocol import PlannedJob
-from mis_support.errors import InputError
+from mis_support.errors import InputError, suggest_names
 
 # An axis becomes a column of the runs, and a key of the command line. So it cannot have the name of a column
 # or a key that the study's jobs have, nor one of these.
@@ -34,6 +38,7 @@ class StudyContext:
 
     Attributes:
         study: The study file. Its folder is `study.path.parent`.
+        jobs: The jobs that are about to run. The command line may have left some entries out.
         keys: The dotted keys of the study's jobs, such as `graph.n`.
         axes: For each axis, the names of all its entries.
         column_types: The columns of the tables `runs` and `rounds`, with those that the study's algorithms
@@ -41,6 +46,7 @@ class StudyContext:
     """
 
     study: StudyFile
+    jobs: Sequence[PlannedJob]
     keys: set[str]
     axes: dict[str, list[str]]
     column_types: dict[str, dict[str, str]]
@@ -54,6 +60,26 @@ def _check_plot(name: str, arguments: dict[str, Any], context: StudyContext) -> 
 def _check_claim(name: str, arguments: dict[str, Any], context: StudyContext) -> None:
     types = context.column_types["rounds"] | context.column_types["runs"]
     check_claim(arguments, context.keys, context.axes, types)
+    for key, values in check_where(arguments.get("where"), [*context.keys, *context.axes, *types]).items():
+        _check_key_values(as_typed(key), values, context)
+
+
+def _check_key_values(key: str, wanted: list[Any], context: StudyContext) -> None:
+    """Refuse a value in a claim's `where` that the study never gives to the key. It is probably mistyped."""
+    configs = [flatten(job.config.to_tree()) for job in context.jobs]
+    given = [value for config in configs for name, value in config.items() if as_typed(name) == key]
+    if not given:
+        return  # The key is an axis or a measured column.
+    # The command line may have left a value out, so those in the file count too.
+    written = [text.partition("=")[2] for text in context.study.all_overrides if key_of(text) == key]
+    if any("(" in text for text in written):
+        return  # A function such as range() does not spell its values out.
+    texts = [*map(value_text, given), *(item for text in written for item in text.split(","))]
+    choices = list(dict.fromkeys(texts))
+    for value in wanted:
+        if value not in (None, "null") and not matches(pd.Series(choices), value).any():
+            advice = suggest_names(value_text(value), choices[:MOST_LISTED])
+            raise InputError(f"where: no job has {key}={value_text(value)}: {advice}")
 
 
 def _check_table(name: str, arguments: dict[str, Any], context: StudyContext) -> None:
@@ -90,7 +116,7 @@ def check_study(study: StudyFile, jobs: Sequence[PlannedJob]) -> None:
                 )
 
     axes = {axis: list(entries) for axis, entries in study.axes.items()}
-    context = StudyContext(study, keys, axes, column_types)
+    context = StudyContext(study, jobs, keys, axes, column_types)
     for section, check in SECTION_CHECKS.items():
         for name, arguments in getattr(study, section).items():
             with located(study.path, f"{section}.{name}"):

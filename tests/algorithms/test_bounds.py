@@ -91,6 +91,16 @@ def test_the_papers_parameters(log2_n, p, d, edges, share):
     assert 2 ** (bounds.sbl_log2_time(log2_n) - log2_n) == pytest.approx(share, rel=0.02)
 
 
+def test_the_papers_union_bound_on_event_b_first_works_near_a_tower_of_722():
+    def is_below_one_over_n(log2_n):
+        log2_p, d, log2_m = bounds.sbl_paper_parameters(log2_n)
+        log2_r = 1 + np.log2(log2_n) - log2_p
+        return log2_r + log2_m + (d + 1) * log2_p <= -log2_n
+
+    assert [height for height in range(3, 724) if is_below_one_over_n(2.0**height)] == [722, 723]
+    assert bounds.sbl_paper_parameters(2.0**722).d == pytest.approx(19, abs=0.1)
+
+
 def test_the_papers_d_reaches_two_near_a_tower_of_44():
     assert bounds.sbl_paper_parameters(2.0**43).d < 2 < bounds.sbl_paper_parameters(2.0**44).d
 

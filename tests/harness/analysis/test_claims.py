@@ -8,7 +8,7 @@ from algorithms.solvers.bl import bl
 from algorithms.solvers.sbl import drawing
 from harness.analysis.evidence import HOLDS, UNMET, UNRESOLVED, VACUOUS, VIOLATED
 from harness.analysis.results import load_results
-from harness.analysis.verdicts import claims_table, digest
+from harness.analysis.verdicts import digest, judge_claims
 from harness.report.tables import readable_claims
 from harness.store import load_rounds, load_runs
 from harness.theory import list_claims
@@ -143,13 +143,13 @@ def test_runs_that_gave_up_are_shown_and_their_events_count(tmp_path):
     study = study_of(
         tmp_path, jobs("sbl", "hyper_random", 3, algo_keys={"d": 1, "max_restarts": 4}, **SAMPLED)
     )
-    claims = claims_table(study).set_index("claim")
+    claims = judge_claims(study).set_index("claim")
     assert claims.loc["SBL B", ["unfinished", "hits"]].tolist() == ["3 gave_up", 15]
     assert claims.loc["SBL time", "runs"] == 0
 
 
 def test_an_event_never_seen_is_shown_as_a_limit(tmp_path):
-    claims = claims_table(load_results([stored(tmp_path, jobs("sbl", "hyper_random", **SAMPLED))]))
+    claims = judge_claims(load_results([stored(tmp_path, jobs("sbl", "hyper_random", **SAMPLED))]))
     row = claims.set_index("claim").loc["SBL B"]
     assert row["hits"] == 0
     assert row["high"] == pytest.approx(-np.log(0.025) / row["total"], rel=0.05)

@@ -79,6 +79,11 @@ def of_means(runs):
     return means(runs, ["study"], "value")
 
 
+def of_column(name):
+    """Estimate the mean as a report does, which knows from the column's name what it is."""
+    return lambda runs: means(runs.rename(columns={"value": name}), ["study"], name)
+
+
 def of_shares(runs):
     return shares(runs, ["study"])
 
@@ -89,11 +94,11 @@ def of_events(runs):
 
 
 CASES = {
-    "`luby`: rounds": ("luby", value("rounds"), of_means),
-    "`luby`: set size": ("luby", value("size"), of_means),
-    "`luby_priority`: rounds": ("priority", value("rounds"), of_means),
-    "`kuw`: rounds": ("kuw", value("rounds"), of_means),
-    "`sbl` with restarts: depth": ("restarts", value("inner_rounds"), of_means),
+    "`luby`: rounds": ("luby", value("rounds"), of_column("rounds")),
+    "`luby`: set size": ("luby", value("size"), of_column("mis_size")),
+    "`luby_priority`: rounds": ("priority", value("rounds"), of_column("rounds")),
+    "`kuw`: rounds": ("kuw", value("rounds"), of_column("rounds")),
+    "`sbl` with restarts: depth": ("restarts", value("inner_rounds"), of_column("depth")),
     "`luby`: edges in round 10": ("luby", left(10), of_means),
     "`luby` on cliques: edges in round 14": ("cliques", left(14), of_means),
     "`luby_priority`: edges in round 4": ("priority", left(4), of_means),

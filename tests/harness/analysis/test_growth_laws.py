@@ -47,3 +47,24 @@ def test_equal_counts_prove_no_constant_unless_they_are_deterministic():
     assert fit["better"] == "undecided"
     assert fit["log_margin"] > 0.01
     assert fit_growth(N, N * 0 + 3, SEEDS, exact=True)["better"] == "constant"
+
+
+def test_a_polylogarithm_with_a_constant_is_rarely_taken_for_another_law():
+    """These are the sizes and seeds of the study on layers, at which this truth looks like a power."""
+    random, n, seeds = np.random.default_rng(4), np.repeat(2.0 ** np.arange(8, 15), 10), np.tile(range(10), 7)
+    truth = 3.45 + 0.000443 * np.log2(n) ** 4
+    named = [fit_growth(n, truth + random.normal(0, 0.8, len(n)), seeds)["better"] for _ in range(300)]
+    assert np.isin(named, ["log", "power"]).mean() <= 0.05
+
+
+def test_a_polylogarithm_with_a_constant_is_named_with_its_exponent_if_the_data_are_precise():
+    noise = np.random.default_rng(5).lognormal(0, 0.005, len(N))
+    fit = fit_growth(N, (500 + np.log2(N) ** 3) * noise, SEEDS)
+    assert (fit["better"], fit["polylog_exponent"]) == ("polylog", pytest.approx(3, abs=0.1))
+
+
+@pytest.mark.parametrize("exponent", [0.2, 1 / 3, 0.5])
+def test_a_power_with_a_constant_is_rarely_taken_for_a_polylogarithm(exponent):
+    random, truth = np.random.default_rng(6), 10 + 2 * N**exponent
+    named = [fit_growth(N, truth * random.lognormal(0, 0.03, len(N)), SEEDS)["better"] for _ in range(60)]
+    assert np.isin(named, ["log", "polylog"]).mean() <= 0.05

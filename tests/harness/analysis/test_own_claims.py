@@ -6,10 +6,11 @@ from harness.analysis.evidence import HOLDS, NO_DATA, UNRESOLVED, VIOLATED
 from harness.analysis.expressions import Expression
 from harness.analysis.own_claims import check_claim
 from harness.analysis.results import load_results
-from harness.analysis.verdicts import claims_table
+from harness.analysis.verdicts import judge_claims
 from harness.store import load_rounds, load_runs
 from harness.study import run_study
 from harness.worker import Runner
+from mis_support.errors import InputError
 from tests.harness.analysis.stores import jobs, stored
 
 STUDY = f"""
@@ -42,7 +43,7 @@ def store(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def claims(store):
-    return claims_table(load_results([store])).query("study == 'mine'").set_index("claim")
+    return judge_claims(load_results([store])).query("study == 'mine'").set_index("claim")
 
 
 def test_a_studys_claims_are_about_its_own_runs_with_repeats_counted_once(store, claims):
@@ -101,7 +102,7 @@ def test_a_null_stays_null_through_a_comparison():
     ],
 )
 def test_anything_but_arithmetic_is_refused(text):
-    with pytest.raises(ValueError, match=r"arithmetic|expression|argument"):
+    with pytest.raises(InputError, match=r"arithmetic|expression|argument"):
         Expression(text)
 
 
@@ -115,8 +116,13 @@ def test_anything_but_arithmetic_is_refused(text):
         ({"of": "rounds", "at_most": "max(1", "2)": None}, "in quotes"),
         ({"of": "rounds", "at_most": 1, "every": "run"}, "true or false"),
         ({"of": "status", "at_most": 1}, "not a number"),
+        ({"of": "rounds", "at_most": 1, "were": {}}, "did you mean where"),
+        ({"of": "rounds", "at_most": 1, "where": "luby"}, "where: .* use a mapping"),
+        ({"of": "rounds", "at_most": 1, "where": {"graph": {"n": 50}}}, "where: .*graph.n"),
+        ({"of": "joined", "out_of": "markd", "at_most": 1}, "out_of: .* did you mean marked"),
+        ({"of": "joined", "out_of": "marked", "at_most": 1, "every": True}, "cannot go with every"),
     ],
 )
 def test_a_wrong_claim_is_explained(spec, message):
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(InputError, match=message):
         check_claim(spec, ["graph.n"])

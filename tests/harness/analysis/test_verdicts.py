@@ -5,8 +5,11 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from harness.analysis.caveats import interval_notes
 from harness.analysis.evidence import ALARMS, HOLDS, NO_DATA, SUSPECT, UNRESOLVED, VACUOUS, VIOLATED
-from harness.analysis.verdicts import BIASED, claims_table
+from harness.analysis.verdicts import BIASED, judge_claims
+from harness.report.findings import find
+from harness.report.headlines import headlines
 from harness.store import load_rounds
 from tests.harness.analysis.stores import claims_of, jobs, study_of
 
@@ -22,11 +25,11 @@ def sbl(tmp_path_factory):
 
 
 def edited(study, claim, **columns):
-    return claims_table(replace(study, runs=study.runs.assign(**columns))).set_index("claim").loc[claim]
+    return judge_claims(replace(study, runs=study.runs.assign(**columns))).set_index("claim").loc[claim]
 
 
 def test_holds_means_that_the_whole_interval_is_inside(luby, sbl):
-    claims = pd.concat(map(claims_table, (luby, sbl))).dropna(subset="low")
+    claims = pd.concat(map(judge_claims, (luby, sbl))).dropna(subset="low")
     inside = np.where(
         claims["relation"] == "≥", claims["low"] >= claims["bound"], claims["high"] <= claims["bound"]
     )
@@ -103,7 +106,7 @@ def test_one_bad_round_is_an_alarm_that_pooling_would_hide(tmp_path):
         hits_total=sums["hits_total"] * factor,
         hits_hits=sums["hits_hits"] * factor**2,
     )
-    row = claims_table(replace(study, by_round=sums)).set_index("claim").loc["Luby 2 by round"]
+    row = judge_claims(replace(study, by_round=sums)).set_index("claim").loc["Luby 2 by round"]
     assert row[["round", "verdict"]].tolist() == ["3", VIOLATED]
 
 
@@ -117,3 +120,53 @@ def test_event_a_has_its_exact_tail_and_event_b_both_bounds(tmp_path):
     assert claims.loc["SBL A Chernoff", "measured"] == pytest.approx((exact / chernoff).max())
     assert claims.loc["SBL B paper", ["bound", "verdict"]].tolist() == [pytest.approx(512 * 0.25**4), VACUOUS]
     assert claims.loc["SBL B", "bound"] < 1
+
+
+def test_a_tight_bound_is_said_to_agree_and_promises_no_number_of_runs(tmp_path):
+    on_lone_edges = jobs("luby", "cliques", 6, n=400, clique_size=2)
+    claims = claims_of(tmp_path, on_lone_edges + jobs("luby", "erdos_renyi", 10, n=4000))
+    rows = claims[claims.index.str.startswith("Luby 2") & (claims["verdict"] == UNRESOLVED)]
+    assert sorted(rows.index) == ["Luby 2", "Luby 2 by round", "Luby 2 by round"]
+    assert rows["note"].str.startswith("the data agree with a tight bound").all()
+    assert rows["runs_needed"].isna().all()
+    assert (rows["measured"] < 0.5).any()
+
+
+def test_the_worst_of_many_rounds_promises_no_number_of_runs_for_any_bound(sbl):
+    row = judge_claims(sbl).set_index("claim").loc["SBL B by round"]
+    assert row[["verdict", "note"]].tolist() == [UNRESOLVED, "the data agree with the bound"]
+    assert np.isnan(row["runs_needed"])
+
+
+@pytest.mark.parametrize(("seen", "verdict"), [([0] * 5, HOLDS), ([1, 0, 0, 0, 0], VIOLATED)])
+def test_an_event_whose_bound_is_zero_is_a_certain_claim(sbl, seen, verdict):
+    assert edited(sbl, "SBL B", b_expected=0.0, b_seen=seen)["verdict"] == verdict
+
+
+def test_checks_of_our_own_arithmetic_are_counted_apart_from_evidence(sbl):
+    findings = find(sbl)
+    verdicts = judge_claims(sbl)
+    assert set(verdicts.loc[verdicts["check"], "claim"]) == {"Answer", "SBL A Chernoff", "SBL rounds"}
+    assert (verdicts["verdict"] == HOLDS).sum() == 4
+    assert "Of 7 comparisons with such a bound, 1 holds and 6 are unresolved." in headlines(findings)[-1]
+
+
+def test_the_rows_of_one_lemma_share_its_heading(luby):
+    groups = judge_claims(luby).groupby("lemma")["claim"].agg(set)
+    (third,) = groups[groups.index.str.startswith("Luby's lemma 3")]
+    assert third == {"Luby 3a", "Luby 3a by round", "Luby 3b", "Luby 3b by round"}
+    assert len(groups) == 7  # The five lemmas, the theorem, and the verifier's check.
+
+
+def test_restarts_that_are_likely_but_unseen_put_a_note_beside_the_interval(tmp_path, sbl):
+    results = study_of(tmp_path, jobs("sbl", "hyper_random", 40, {"p": 0.25, "d": 5}, n=256))
+    runs = results.runs
+    restarted = runs["restarts"] > 0
+    assert 0 < restarted.mean() < 0.3
+    assert interval_notes(results).tolist() == [""]
+
+    lucky = replace(results, runs=runs[~restarted].head(5))
+    (note,) = interval_notes(lucky)
+    assert note.startswith("no run restarted, but up to")
+    assert note in " ".join(headlines(find(lucky)))
+    assert interval_notes(sbl).tolist() == [""]

@@ -1,0 +1,99 @@
+"""The general code knows no algorithm by name, so a new one brings its own columns, claims and headlines."""
+
+import sys
+
+import pandas as pd
+import pytest
+
+import algorithms.solvers
+import harness.theory
+from algorithms import catalog
+from harness.analysis.results import load_results
+from harness.report import write_claims
+from harness.report.findings import find
+from harness.report.headlines import headlines
+from harness.store import load_rounds, load_runs
+from harness.theory import list_claims, load_theories
+from tests.harness.analysis.stores import jobs, stored
+
+SOLVER = '''
+"""On a path, let one vertex join in each round, from left to right."""
+
+import numpy as np
+
+from algorithms.solvers.contract import Algorithm, Outcome
+
+
+def walk(request, _):
+    n = request.instance.n
+    members = np.arange(0, n, 2)
+    if request.log:
+        request.log.decided_in[:] = np.arange(n) // 2 + 1
+        request.log.close_attempt(members, len(members), strides=np.r_[0, np.full(len(members), 2.0)])
+    return Outcome(members, rounds=len(members), details={"legs": 2})
+
+
+ALGORITHM = Algorithm(walk, run_columns={"legs": int}, round_columns={"strides": int})
+'''
+THEORY = """
+from harness.theory import Claim, Kind, Tallies, Theory
+
+DISTANCE = Claim(
+    algorithm="walker",
+    name="Walker distance",
+    statement="the distance walked, against n + 1",
+    relation="≤",
+    kind=Kind.ALWAYS,
+    measure=lambda runs: {"bound": runs["n"] + 1},
+    needs="distance",
+    lemma="The walker never turns back",
+)
+THEORY = Theory(
+    claims=(DISTANCE,),
+    round_columns=("strides",),
+    run_columns=("walker_legs",),
+    count=lambda rounds: Tallies(sums={"distance": rounds["strides"]}),
+    headlines=lambda runs: [f"It went {runs['distance'].mean():g} on {runs['walker_legs'].mean():g} legs."],
+)
+"""
+
+
+@pytest.fixture
+def walker(tmp_path, monkeypatch):
+    """Add one file to each of the two packages, without writing into the source tree."""
+    for package, text in [(algorithms.solvers, SOLVER), (harness.theory, THEORY)]:
+        folder = tmp_path.joinpath(*package.__name__.split("."))
+        folder.mkdir(parents=True)
+        (folder / "walker.py").write_text(text, "utf-8")
+        monkeypatch.setattr(package, "__path__", [*package.__path__, str(folder)])
+    candidates = [*catalog._candidates(), "algorithms.solvers.walker"]
+    monkeypatch.setattr(catalog, "_candidates", lambda: candidates)
+    load_theories.cache_clear()
+    yield
+    load_theories.cache_clear()
+    catalog.modules.cache_clear()
+    for name in ("algorithms.solvers.walker", "harness.theory.walker"):
+        sys.modules.pop(name, None)
+
+
+def test_a_new_solver_brings_a_column_a_claim_and_a_headline(tmp_path, walker):
+    without = load_results([stored(tmp_path / "without", jobs("greedy", "path", 1, n=10))])
+    assert "legs" not in " ".join(headlines(find(without)))
+
+    store = stored(tmp_path / "store", jobs("walker", "path", 2, n=10) + jobs("greedy", "path", 1, n=10))
+    assert load_runs(store).query("algo == 'walker'")["walker_legs"].tolist() == [2, 2]
+    assert load_rounds(store)["strides"].dropna().tolist() == [2] * 10
+
+    results = load_results([store])
+    assert "It went 10 on 2 legs." in headlines(find(results))
+    write_claims(results, tmp_path)
+    row = pd.read_csv(tmp_path / "claims.csv").set_index("claim").loc["Walker distance"]
+    assert row[["measured", "bound", "verdict"]].tolist() == [10, 11, "holds"]
+    assert row["lemma"] == "The walker never turns back"
+
+
+def test_every_claim_has_a_name_of_its_own_and_a_lemma_and_stands_in_its_algorithms_module():
+    assert len({claim.name for claim in list_claims()}) == len(list_claims())
+    for algorithm, theory in load_theories().items():
+        assert catalog.lookup(algorithm)
+        assert all(claim.algorithm == algorithm and claim.lemma for claim in theory.claims)

@@ -1,13 +1,25 @@
 """Runs a user's program in an interpreter of its own, where it can crash or hang without harm."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
 from pathlib import Path
 from textwrap import dedent
 
+import pytest
+
 PROJECT = Path(__file__).parents[1]
+
+
+def require_program(name):
+    """The path of a system program. Without it the test is skipped, except in CI, where it fails."""
+    path = shutil.which(name)
+    if path is None:
+        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
+        give_up(f"{name} is not installed")
+    return path
 
 
 def start(*arguments, cwd=PROJECT, **env):

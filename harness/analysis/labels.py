@@ -77,6 +77,7 @@ class Vocabulary:
         needed = find_distinguishing_keys(_records(self.texts), list(self.axes), shown)
         chosen = pd.DataFrame({key: [key in keys for keys in needed] for key in self.texts}, self.texts.index)
         for side in SIDES:
+            self._make_consistent(chosen, side)
             if standalone and not any(axis in shown for axis in self.axes):
                 self._name_side(chosen, side)
             # Wherever a side's name appears, so do the keys that complete the name.
@@ -88,6 +89,15 @@ class Vocabulary:
                     chosen[key] |= is_named & (self.size_keys == key)
         chosen[[key for key in shown if key in chosen]] = False
         return chosen & (self.texts != "")
+
+    def _make_consistent(self, chosen: pd.DataFrame, side: str) -> None:
+        """Give one instance the same words under every method, and one method the same on every instance."""
+        if not self.axes:
+            return
+        names = [self.texts[axis] for axis in self.axes if self.axes[axis] == side]
+        for key in (side, *parameters(self.texts, side)):
+            if chosen[key].any():
+                chosen[key] = chosen[key].groupby([*names, self.texts[side]]).transform("any")
 
     def _name_side(self, chosen: pd.DataFrame, side: str) -> None:
         """Make each label name this side: by an entry of a study if it has one, or else by its own name."""

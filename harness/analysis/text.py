@@ -56,6 +56,8 @@ def slope_text(value: float, margin: float) -> str:
 
     >>> slope_text(0.5912, 0.042)
     '0.59 ± 0.05'
+    >>> slope_text(0.5912, math.nan)
+    '0.59'
     """
     if abs(value) >= 20:
         decimals = 0
@@ -63,6 +65,8 @@ def slope_text(value: float, margin: float) -> str:
         decimals = 1
     else:
         decimals = 2
+    if not math.isfinite(margin):  # A fit to single runs may have no interval.
+        return f"{value:z.{decimals}f}"
     margin = math.ceil(margin * 10**decimals) / 10**decimals
     return f"{value:z.{decimals}f} ± {margin:.{decimals}f}"
 

@@ -123,13 +123,27 @@ def _write_cell(value: object) -> str:
     return _tag("td", value, "short" if len(str(value)) <= LONGEST_UNBROKEN else "long")
 
 
-def _write_table(table: pd.DataFrame, total: int | None = None) -> str:
-    """Write a table's first rows. `total` is the number of rows, if the table has been cut already."""
+def _write_row(values: Sequence[object], note: str) -> str:
+    cells = "".join(_write_cell(value) for value in values)
+    if not note:
+        return f"<tr>{cells}</tr>"
+    below = f'<td></td><td colspan="{len(values) - 1}">{_tag("div", note, "key")}</td>'
+    return f'<tr class="has-note">{cells}</tr><tr>{below}</tr>'
+
+
+def _write_table(table: pd.DataFrame, total: int | None = None, notes: pd.Series | None = None) -> str:
+    """Write a table's first rows.
+
+    Args:
+        table: The texts.
+        total: The number of rows, if the table has been cut already.
+        notes: For each row, a remark to write under it, or "".
+    """
     total = total or len(table)
     shown = table.iloc[:MOST_ROWS]
     head = "".join(_tag("th", name) for name in shown.columns)
-    rows = ["".join(_write_cell(value) for value in row) for row in shown.to_numpy()]
-    body = "\n".join(f"<tr>{row}</tr>" for row in rows)
+    remarks = [""] * len(shown) if notes is None else list(notes.iloc[:MOST_ROWS])
+    body = "\n".join(map(_write_row, shown.to_numpy().tolist(), remarks))
     html = f'<div class="scroll"><table><thead><tr>{head}</tr></thead><tbody>\n{body}\n</tbody></table></div>'
     if total > len(shown):
         html += _tag("p", f"These are the first {len(shown)} of {total:,} rows.", "key")
@@ -198,7 +212,6 @@ def _write_summary(findings: Findings) -> str:
 
 def _write_claims(findings: Findings) -> str:
     """Write the verdicts, with a table for each lemma. Those that are no evidence come last."""
-    runs_title = tables.title_of_runs(findings.results)
     claims = findings.claims.assign(name=findings.names["name"].reindex(findings.claims.index))
     claims = claims.iloc[(~claims.index.isin(findings.latest)).argsort(kind="stable")]
     is_silent = claims["verdict"].isin(SILENT)
@@ -219,7 +232,7 @@ def _write_claims(findings: Findings) -> str:
         first = rows.iloc[0]
         title = f"Your claim {first['lemma']}" if first["study"] else first["lemma"]
         is_open = len(evidence) < FOLDED_FROM or bool(first["study"]) or rows["verdict"].isin(ALARMS).any()
-        table = _write_claim_table(rows, runs_title)
+        table = _write_claim_table(rows, findings.results)
         parts.append(_fold(f"{title} — {_count_verdicts(rows)}", table, is_open=is_open))
 
     others = {
@@ -228,20 +241,20 @@ def _write_claims(findings: Findings) -> str:
     }
     for title, rows in others.items():
         if len(rows):
-            table = _write_claim_table(rows, runs_title)
+            table = _write_claim_table(rows, findings.results)
             parts.append(f'<div class="aside">{_fold(f"{title} — {_count_verdicts(rows)}", table)}</div>')
     parts.append(Path(__file__).with_name("verdicts.html").read_text("utf-8"))
     return "\n".join(parts)
 
 
-def _write_claim_table(claims: pd.DataFrame, runs_title: str) -> str:
+def _write_claim_table(claims: pd.DataFrame, results: Results) -> str:
     """Write verdicts with the gravest first, and with the verdict where a narrow screen shows it."""
     claims = claims.iloc[(~claims["verdict"].isin(ALARMS)).to_numpy().argsort(kind="stable")]
-    table = tables.readable_claims(claims, runs_title)
-    table = table[["verdict", *table.columns.drop("verdict")]]
-    if (table["note"] == "").all():
-        table = table.drop(columns="note")
-    return _write_table(table)
+    table = tables.readable_claims(claims, tables.title_of_runs(results))
+    others = table.columns.drop(["verdict", "note"])
+    if len(results.settings) == 1:
+        others = others.drop("setting")
+    return _write_table(table[["verdict", *others]], notes=table["note"])
 
 
 def _count_verdicts(claims: pd.DataFrame) -> str:

@@ -157,7 +157,7 @@ def _has_caveat(findings: Findings) -> pd.Series:
 
 def speedup_text(value: float) -> str:
     """Write a speed-up, as in `1.8×`."""
-    return MISSING if pd.isna(value) else f"{value:.1f}×"
+    return MISSING if pd.isna(value) else f"{number_text(value, 2)}×"
 
 
 def _title(column: str, brief: bool) -> str:

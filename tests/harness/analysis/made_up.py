@@ -6,7 +6,7 @@ from itertools import product
 import pandas as pd
 
 from harness.analysis.results import organise_runs
-from harness.store.reading import _column
+from harness.store.reading import typed_column
 from harness.store.schema import RUN_COLUMNS
 from harness.store.studies import Cell, StudyRecord
 
@@ -43,7 +43,7 @@ def made_up(*grids):
         ids.setdefault(json.dumps(keys), f"job{len(ids)}")
     configs = [json.loads(text) for text in ids]
     usual = {"algo": "a", "graph": "g", "seed": 0, "trial": 0, "threads": 1, "status": "ok", "stats": False}
-    usual |= {"code_version": "version1", "algo_deterministic": False, "rounds": 3, "depth": 3.0}
+    usual |= {"code_version": "version1", "algo_deterministic": False, "rounds": 3}
     rows = [
         usual
         | {
@@ -60,7 +60,7 @@ def made_up(*grids):
     table["finished_at"] = pd.to_datetime(list(range(len(rows))), unit="s", utc=True)
     table = table.astype(RUN_COLUMNS)
     for key in keys:
-        table[key] = _column([row.get(key) for row in rows])
+        table[key] = typed_column([row.get(key) for row in rows])
 
     cells, axes = [], {}
     for keys, names in jobs:

@@ -135,6 +135,11 @@ def test_a_study_names_its_settings_even_with_one_entry_and_other_runs_keep_thei
     assert list(results.settings["method"]) == ["a p=1", "a p=1", "a p=2"]
 
 
+def test_an_instance_has_the_same_words_under_a_method_that_ran_on_no_other():
+    results = made_up(grid("algo=a graph=g,h", method="A"), grid("algo=b graph=g", method="B"))
+    assert layout(results, "n", "method") == {"": ["A, g", "A, h", "B, g"]}
+
+
 def test_an_entry_named_after_another_algorithm_is_not_joined_with_it():
     results = made_up(grid("algo=b graph.n=8,16", method="a"), grid("algo=a graph.n=8,16"))
     assert sorted(layout(results, "graph.n")[""]) == ["a", "a (2)"]

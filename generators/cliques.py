@@ -35,7 +35,17 @@ def _join_within_runs(n: int, size: int, tails: Array, heads: Array) -> None:
 
 
 def cliques(n: int = 65_536, clique_size: int = 16) -> Graph:
-    """Cliques on runs of `clique_size` consecutive vertices; the last takes what is left.
+    """Build disjoint cliques, each on consecutive vertices.
+
+    Args:
+        n: The number of vertices.
+        clique_size: The number of vertices in each clique. The last clique takes those that are left.
+
+    Returns:
+        The instance, as a `Graph`.
+
+    Raises:
+        ParameterError: An argument is not allowed. The message gives the values that are.
 
     >>> list(cliques(5, clique_size=3).edges())
     [(0, 1), (0, 2), (1, 2), (3, 4)]

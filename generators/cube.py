@@ -32,7 +32,16 @@ def _set_each_bit(dim: int, tails: Array, heads: Array) -> None:
 
 
 def cube(dim: int = 16) -> Graph:
-    """The graph on 0..2^dim - 1 that joins the numbers that differ in one bit.
+    """Build the hypercube, in which two vertices are neighbours if their ids differ in exactly one bit.
+
+    Args:
+        dim: The number of bits. The graph has 2^dim vertices, each with `dim` neighbours.
+
+    Returns:
+        The instance, as a `Graph`.
+
+    Raises:
+        ParameterError: An argument is not allowed. The message gives the values that are.
 
     >>> cube(3)
     Graph(n=8, m=12, dimension=2)

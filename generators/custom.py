@@ -24,10 +24,24 @@ class Parameters(Keys):
 def custom(
     target: str, n: int | None = None, params: dict[str, Any] | None = None, *, seed: int = 0
 ) -> Instance:
-    """What `target(seed=seed, **params)` returns, as an instance. `n` is passed too if it is set.
+    """Build an instance with a function of your own.
 
-    The function may leave out `seed`. It returns a Graph, a Hypergraph, a NetworkX graph, a SciPy sparse
-    array or an XGI hypergraph. What it raises is passed on unchanged.
+    Args:
+        target: The function's dotted name, such as `my_module.my_graph`. It returns a Graph, a Hypergraph, a
+            NetworkX graph, a SciPy sparse array or an XGI hypergraph.
+        n: If it is set, it is passed to the function as `n`.
+        params: The function's other arguments, by name.
+        seed: It is passed to the function if that takes a seed.
+
+    Returns:
+        What the function returned, as a `Graph` or a `Hypergraph`.
+
+    Raises:
+        ParameterError: The function cannot be found, does not take these arguments, or returns something
+            else. An error that the function itself raises is passed on unchanged.
+
+    >>> custom("networkx.path_graph", n=3)
+    Graph(n=3, m=2, dimension=2)
     """
     function = load_target(target)
     made = function(**arguments_for(function, merged_params(params, n), seed))

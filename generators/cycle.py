@@ -19,7 +19,16 @@ class Parameters(Keys):
 
 
 def cycle(n: int = 65_536) -> Graph:
-    """The cycle 0, 1, ..., n - 1, 0.
+    """Build the cycle 0, 1, ..., n - 1, 0.
+
+    Args:
+        n: The number of vertices, at least 3.
+
+    Returns:
+        The instance, as a `Graph`.
+
+    Raises:
+        ParameterError: An argument is not allowed. The message gives the values that are.
 
     >>> list(cycle(4).edges())
     [(0, 1), (0, 3), (1, 2), (2, 3)]

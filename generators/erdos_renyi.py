@@ -39,24 +39,29 @@ class Parameters(Keys):
 
     def probability(self) -> float:
         """The p of G(n, p)."""
+        if self.p is not None:
+            return self.p
         degree = DEFAULT_DEGREE if self.degree is None else self.degree
-        return min(1.0, degree / max(self.n - 1, 1)) if self.p is None else self.p
+        return min(1.0, degree / max(self.n - 1, 1))
 
     def size(self) -> Size:
-        return graph_size(self.n, self.probability() * math.comb(self.n, 2) if self.m is None else self.m)
+        if self.m is not None:
+            return graph_size(self.n, self.m)
+        return graph_size(self.n, self.probability() * math.comb(self.n, 2))
 
 
 @parallel
 def _skip_along_rows(block: Block, shelves: Shelves, key: int, n: int, log_miss: float) -> int:
+    """Draw each vertex's edges to later vertices, by drawing how many pairs lie between one and the next."""
     shelf, place, limit = shelf_of(block, shelves)
     for u in range(block.start, block.stop):
-        own, step = subkey(key, u), 0
-        v = u + 1 + gap(own, step, log_miss)
+        row_key, step = subkey(key, u), 0
+        v = u + 1 + gap(row_key, step, log_miss)
         while v < n:
             if place < limit:
                 shelves.items[0, place], shelves.items[1, place] = u, v
             place, step = place + 1, step + 1
-            v += 1 + gap(own, step, log_miss)
+            v += 1 + gap(row_key, step, log_miss)
     shelves.ends[shelf] = place
     return 0
 
@@ -70,10 +75,16 @@ def _independent_pairs(key: int, n: int, p: float) -> Array:
 
 
 def _exact_pairs(key: int, n: int, m: int) -> Array:
-    """G(n, p) is uniform given its size, so a slightly larger one less a uniform subset is G(n, m)."""
+    """Draw the edges of G(n, m).
+
+    Given its number of edges, G(n, p) is uniform. So we draw one with slightly more than m edges, and drop a
+    uniform choice of the surplus.
+    """
     p = min(1.0, (m + 3 * math.sqrt(m)) / max(math.comb(n, 2), 1))
-    while (pairs := _independent_pairs(subkey(key, 0), n, p)).shape[1] < m:
+    pairs = _independent_pairs(subkey(key, 0), n, p)
+    while pairs.shape[1] < m:
         key = subkey(key, 1)
+        pairs = _independent_pairs(subkey(key, 0), n, p)
     count = pairs.shape[1]
     surplus = subset(subkey(key, 2), count, count - m).astype(np.int64)
     return close_gaps(pairs, np.append(0, surplus + 1), np.append(surplus, count))
@@ -87,12 +98,22 @@ def erdos_renyi(
     m: int | None = None,
     seed: int = 0,
 ) -> Graph:
-    """A random graph on n vertices. Give one of `degree`, `p` and `m`; with none, the mean degree is 8.
+    """Draw a random graph in which every pair of vertices is equally likely to be an edge.
+
+    Give at most one of `degree`, `p` and `m`. With none of them, the mean degree is 8.
 
     Args:
-        degree: The expected degree, which makes p = degree / (n - 1).
-        p: Each pair is an edge with this probability, independently.
-        m: The graph is uniform among those with exactly this many edges.
+        n: The number of vertices.
+        degree: The expected degree of a vertex, which makes p = degree / (n - 1).
+        p: Each pair is an edge with this probability, independently of the others.
+        m: The exact number of edges. Every graph with that many is equally likely.
+        seed: It fixes the instance, on any number of threads.
+
+    Returns:
+        The instance, as a `Graph`.
+
+    Raises:
+        ParameterError: An argument is not allowed. The message gives the values that are.
 
     >>> erdos_renyi(5, p=1)
     Graph(n=5, m=10, dimension=2)

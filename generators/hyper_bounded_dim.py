@@ -41,7 +41,21 @@ def hyper_bounded_dim(
     *,
     seed: int = 0,
 ) -> Hypergraph:
-    """m distinct random edges (by default 3n) of size `dimension`, or unless `uniform`, of 2 up to that.
+    """Draw a random hypergraph whose edges are small and distinct.
+
+    Args:
+        n: The number of vertices.
+        m: The number of edges. The default is 3n, or all that can exist if that is fewer.
+        dimension: The number of vertices in the largest edges.
+        uniform: If true, every edge has `dimension` vertices. If false, all sizes from 2 up to that are
+            equally likely.
+        seed: It fixes the instance, on any number of threads.
+
+    Returns:
+        The instance, as a `Hypergraph`.
+
+    Raises:
+        ParameterError: An argument is not allowed. The message gives the values that are.
 
     >>> hyper_bounded_dim(100, 250)
     Hypergraph(n=100, m=250, dimension=3)

@@ -33,7 +33,21 @@ class Parameters(Keys):
 
 
 def hyper_bounded_edges(n: int = 16_384, beta: float = 0.7, *, seed: int = 0) -> Hypergraph:
-    """n^beta distinct random edges, whose sizes are log-uniform from 2 to n.
+    """Draw a random hypergraph with few edges, which may be of any size from 2 to n.
+
+    The logarithm of an edge's size is uniform, so sizes from 10 to 100 are as common as those from 100 to
+    1,000.
+
+    Args:
+        n: The number of vertices.
+        beta: The hypergraph has n^beta distinct edges.
+        seed: It fixes the instance, on any number of threads.
+
+    Returns:
+        The instance, as a `Hypergraph`.
+
+    Raises:
+        ParameterError: An argument is not allowed. The message gives the values that are.
 
     >>> hyper_bounded_edges(10_000, beta=0.5).m
     100

@@ -25,7 +25,19 @@ class Parameters(Keys):
 
 
 def hyper_complete(n: int = 64, dimension: int = 3) -> Hypergraph:
-    """Every set of `dimension` vertices is an edge, so every MIS has one vertex fewer than that.
+    """Build the hypergraph in which every set of `dimension` vertices is an edge.
+
+    Every maximal independent set of it has `dimension` - 1 vertices.
+
+    Args:
+        n: The number of vertices.
+        dimension: The number of vertices in each edge.
+
+    Returns:
+        The instance, as a `Hypergraph`.
+
+    Raises:
+        ParameterError: An argument is not allowed. The message gives the values that are.
 
     >>> list(hyper_complete(4, 3).edges())
     [(0, 1, 2), (0, 1, 3), (0, 2, 3), (1, 2, 3)]

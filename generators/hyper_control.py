@@ -31,16 +31,33 @@ def hyper_control(
     *,
     seed: int = 0,
 ) -> Hypergraph:
-    """A uniform choice among the hypergraphs with an instance's n and its number of edges of each size.
+    """Draw a random hypergraph with the same counts as another family's instance.
 
-    The instance is that of `family` with the keys `params`, and with `n` if that is set.
+    It has as many vertices, and as many edges of each size, and all such hypergraphs are equally likely. If
+    an algorithm takes more rounds on the family than on this control, the cause is the family's structure and
+    not its density.
+
+    Args:
+        n: If it is set, it is passed to the family as `n`.
+        family: The name of the family to imitate.
+        params: That family's other keys.
+        seed: It fixes both the instance that is imitated and the control.
+
+    Returns:
+        The instance, as a `Hypergraph`.
+
+    Raises:
+        ParameterError: An argument is not allowed. The message gives the values that are.
 
     >>> hyper_control(100, "cycle")
     Hypergraph(n=100, m=100, dimension=2)
     """
     model = lookup(family).build(Parameters(n, family, params).graph_keys(), seed)
-    census = [0, 0, model.m] if isinstance(model, Graph) else np.bincount(np.diff(model.pins.offsets))
-    counts = {size: int(count) for size, count in enumerate(census) if count}
+    if isinstance(model, Graph):
+        edges_by_size = np.array([0, 0, model.m])
+    else:
+        edges_by_size = np.bincount(np.diff(model.pins.offsets))
+    counts = {size: int(count) for size, count in enumerate(edges_by_size) if count}
     return with_counts(subkey(instance_key(seed), -1), model.n, counts)
 
 

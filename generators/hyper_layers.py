@@ -1,8 +1,9 @@
 """Layers that wait for each other, on which the permutation algorithm takes about n^(1/3) rounds.
 
-A layer is s disjoint pairs. Each of its vertices also has a link, an edge of three, with every pair of the
-layer before. While those pairs live, the vertex is last in some link unless it is among the first 1/√s of
-the order. So a layer stands nearly still for about √s rounds, or until the one before it has gone.
+A layer is s disjoint pairs. Each of its vertices also has a link, which is an edge of three vertices, with
+every pair of the layer before. While those pairs are live, the vertex is last in one of its links unless it
+is among the first 1/√s of the random order. So a layer hardly changes for about √s rounds, or until the layer
+before it has gone. This holds with `absorb=false`; absorbing deletes the nested links.
 """
 
 from dataclasses import dataclass
@@ -31,11 +32,11 @@ class Parameters(Keys):
             )
 
     def own_size(self) -> int:
-        """The size of a layer's own edges."""
+        """Give the size of the edge that each pair forms within its layer."""
         return 3 if self.links == "padded" else 2
 
     def shape(self) -> tuple[int, int]:
-        """The layers, and the pairs in each, which are at least two."""
+        """Give the number of layers, and the number of pairs in each, which is at least two."""
         pairs = self.n // self.own_size()
         layers = self.layers or min(round(self.n ** (1 / 3)), pairs // 2)
         return layers, pairs // layers
@@ -47,10 +48,22 @@ class Parameters(Keys):
 
 
 def hyper_layers(n: int = 2048, layers: int | None = None, links: str = "nested") -> Hypergraph:
-    """Layers of pairs, by default n^(1/3), each linked to the one before. Vertices left over are isolated.
+    """Build layers of disjoint pairs, in which each layer is linked to the one before it.
 
-    A `nested` link contains an edge. With `padded`, each pair's edge has a third vertex of its own, so that
-    no edge contains another until that one joins. A `crossed` link takes its two vertices from two pairs.
+    A link is an edge of three vertices: one from a layer, and two from the layer before it.
+
+    Args:
+        n: The number of vertices. Those that do not fill a layer are isolated.
+        layers: The number of layers. The default is n^(1/3).
+        links: With `nested`, a link's two earlier vertices are a pair, so the link contains an edge. With
+            `padded`, each pair's edge also has a third vertex of its own, so no edge contains another until
+            that vertex joins. With `crossed`, a link takes its two earlier vertices from two different pairs.
+
+    Returns:
+        The instance, as a `Hypergraph`.
+
+    Raises:
+        ParameterError: An argument is not allowed. The message gives the values that are.
 
     >>> list(hyper_layers(8).edges())[:3]
     [(0, 1), (0, 1, 4), (0, 1, 5)]
@@ -61,9 +74,11 @@ def hyper_layers(n: int = 2048, layers: int | None = None, links: str = "nested"
     own = ends.reshape(-1, 2)
     if links == "padded":
         own = np.column_stack([own, ends.size + np.arange(len(own), dtype=np.uint32)])
+    # There is a link for each layer but the last, each of its pairs, and each vertex of the next layer.
     triples = np.empty((layers - 1, pairs, 2 * pairs, 3), np.uint32)
     triples[..., 0] = ends[:-1, :, :1]
-    triples[..., 1] = np.roll(ends[:-1, :, 1:], links == "crossed", axis=1)
+    second_from_other_pair = 1 if links == "crossed" else 0
+    triples[..., 1] = np.roll(ends[:-1, :, 1:], second_from_other_pair, axis=1)
     triples[..., 2] = ends[1:].reshape(layers - 1, 1, 2 * pairs)
     offsets = np.repeat([0, own.shape[1], 3], [1, len(own), triples.size // 3]).cumsum()
     return Hypergraph(keys.n, offsets, np.concatenate([own.ravel(), triples.ravel()]))

@@ -1,4 +1,4 @@
-"""Many small edges and a few large ones: short prefixes for KUW, and too high a dimension for BL."""
+"""Many small edges and a few large ones. The small ones slow KUW down, and the large ones rule BL out."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -27,7 +27,7 @@ class Parameters(Keys):
         self.counts()
 
     def counts(self) -> Counter[int]:
-        """The edges of each size. An unset count shrinks to what can exist."""
+        """Count the edges of each size. A default that is more than can exist is lowered to what can."""
         counts: Counter[int] = Counter()
         for key, count, size, default in (
             ("small_edges", self.small_edges, self.small_size, self.n),
@@ -35,10 +35,11 @@ class Parameters(Keys):
         ):
             limit = min(subset_count(self.n, size) - counts[size], MAX_HYPEREDGES - counts.total())
             reason = f"the room for distinct edges of {size} vertices among n={self.n}"
-            counts[size] += (
-                min(default, limit) if count is None else check_edge_count(count, limit, reason, key)
-            )
-        return +counts
+            if count is None:
+                counts[size] += min(default, limit)
+            else:
+                counts[size] += check_edge_count(count, limit, reason, key)
+        return Counter({size: count for size, count in counts.items() if count})
 
     def size(self) -> Size:
         counts = self.counts()
@@ -54,7 +55,21 @@ def hyper_mixed(
     *,
     seed: int = 0,
 ) -> Hypergraph:
-    """Distinct random edges of two sizes: by default n pairs, and n/1024 edges of 64 vertices.
+    """Draw a random hypergraph with many small edges and a few large ones, all distinct.
+
+    Args:
+        n: The number of vertices.
+        small_edges: The number of small edges. The default is n.
+        small_size: The number of vertices in a small edge.
+        large_edges: The number of large edges. The default is n/1024.
+        large_size: The number of vertices in a large edge.
+        seed: It fixes the instance, on any number of threads.
+
+    Returns:
+        The instance, as a `Hypergraph`.
+
+    Raises:
+        ParameterError: An argument is not allowed. The message gives the values that are.
 
     >>> hyper_mixed(2048)
     Hypergraph(n=2048, m=2050, dimension=64)

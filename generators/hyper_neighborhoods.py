@@ -33,7 +33,9 @@ class Parameters(Keys):
 
     def size(self) -> Size | None:
         graph = lookup(self.family).size(self.graph_keys())
-        return graph and Size(graph.n, graph.n, graph.n + graph.pins)
+        if graph is None:
+            return None
+        return Size(graph.n, graph.n, graph.n + graph.pins)
 
 
 def hyper_neighborhoods(
@@ -43,9 +45,22 @@ def hyper_neighborhoods(
     *,
     seed: int = 0,
 ) -> Hypergraph:
-    """An edge for each vertex of a graph, made of it and its neighbours. Equal edges merge.
+    """Turn a graph into a hypergraph that has one edge for each vertex: that vertex with its neighbours.
 
-    The graph is that of `family` with the keys `params`, and with `n` if that is set.
+    Equal edges merge. The vertices outside a maximal independent set of this hypergraph are a minimal
+    dominating set of the graph.
+
+    Args:
+        n: If it is set, it is passed to the graph's family as `n`.
+        family: The name of the graph's family.
+        params: That family's other keys.
+        seed: It fixes the instance, on any number of threads.
+
+    Returns:
+        The instance, as a `Hypergraph`.
+
+    Raises:
+        ParameterError: An argument is not allowed. The message gives the values that are.
 
     >>> list(hyper_neighborhoods(3, "path").edges())
     [(0, 1), (0, 1, 2), (1, 2)]

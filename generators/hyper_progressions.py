@@ -34,15 +34,29 @@ class Parameters(Keys):
 
 
 def hyper_progressions(n: int = 512, length: int = 3, max_step: int | None = None) -> Hypergraph:
-    """Every arithmetic progression of `length` terms in 0..n-1, or those with a step of at most `max_step`.
+    """Build the hypergraph whose edges are the arithmetic progressions among the numbers 0 to n - 1.
+
+    Args:
+        n: The number of vertices.
+        length: The number of terms in a progression.
+        max_step: If it is set, only the progressions with a step of at most this are edges.
+
+    Returns:
+        The instance, as a `Hypergraph`.
+
+    Raises:
+        ParameterError: An argument is not allowed. The message gives the values that are.
 
     >>> list(hyper_progressions(5).edges())
     [(0, 1, 2), (0, 2, 4), (1, 2, 3), (2, 3, 4)]
     """
     keys = Parameters(n, length, max_step)
-    fits = np.arange(keys.n)[:, None] < keys.n - (keys.length - 1) * np.arange(1, keys.steps() + 1)
-    starts, steps = (indices.astype(np.uint32)[:, None] for indices in fits.nonzero())
-    return Hypergraph.from_edges(keys.n, starts + (steps + 1) * np.arange(keys.length, dtype=np.uint32))
+    all_steps = np.arange(1, keys.steps() + 1, dtype=np.int64)
+    starts_that_fit = keys.n - (keys.length - 1) * all_steps
+    starts, step_places = np.nonzero(np.arange(keys.n)[:, None] < starts_that_fit)
+    starts, steps = starts.astype(np.uint32), (step_places + 1).astype(np.uint32)
+    terms = starts[:, None] + steps[:, None] * np.arange(keys.length, dtype=np.uint32)
+    return Hypergraph.from_edges(keys.n, terms)
 
 
 FAMILY = Family(hyper_progressions, Parameters)

@@ -36,7 +36,23 @@ def hyper_random(
     *,
     seed: int = 0,
 ) -> Hypergraph:
-    """m distinct edges (by default 4n), each of a uniform size and then of uniform vertices.
+    """Draw a random hypergraph with edges of many sizes.
+
+    Each edge first draws its size, with all sizes equally likely, and then its vertices. No two edges are
+    equal.
+
+    Args:
+        n: The number of vertices.
+        m: The number of edges. The default is 4n, or all that can exist if that is fewer.
+        min_size: The fewest vertices in an edge.
+        max_size: The most vertices in an edge.
+        seed: It fixes the instance, on any number of threads.
+
+    Returns:
+        The instance, as a `Hypergraph`.
+
+    Raises:
+        ParameterError: An argument is not allowed. The message gives the values that are.
 
     >>> hyper_random(100, min_size=2, max_size=5)
     Hypergraph(n=100, m=400, dimension=5)

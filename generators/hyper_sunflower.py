@@ -37,10 +37,23 @@ def hyper_sunflower(
     core: int = 2,
     petal_size: int = 2,
 ) -> Hypergraph:
-    """Disjoint sunflowers on consecutive vertices; the last has as many petals as still fit.
+    """Build disjoint sunflowers. The edges of a sunflower share a core, and each has a petal of its own.
 
-    Each petal vertex that joins moves one more edge at the core to the next lower size, and a core
-    vertex moves them all: the migration that BL's analysis has to bound.
+    When a vertex of a petal joins the set, one edge at the core becomes smaller. When a vertex of the core
+    joins, they all do. This movement of edges to smaller sizes is called migration, and the analysis of BL
+    has to bound it.
+
+    Args:
+        n: The number of vertices. The last sunflower has as many petals as still fit.
+        petals: The number of edges in a sunflower.
+        core: The number of vertices that the edges of a sunflower share.
+        petal_size: The number of vertices that each edge has to itself.
+
+    Returns:
+        The instance, as a `Hypergraph`.
+
+    Raises:
+        ParameterError: An argument is not allowed. The message gives the values that are.
 
     >>> list(hyper_sunflower(8, petals=2, core=1).edges())
     [(0, 1, 2), (0, 3, 4), (5, 6, 7)]

@@ -1,6 +1,5 @@
 """Any of NetworkX's graph generators, by name."""
 
-import difflib
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -9,9 +8,11 @@ from algorithms.instances.graphs import Graph
 from algorithms.primitives.checks import ParameterError
 from generators.family import Family, Keys
 from generators.parts.calls import arguments_for, merged_params
+from mis_support.errors import suggest_names
 
 
 def _generators() -> dict[str, Callable[..., Any]]:
+    """Collect NetworkX's generators by name. NetworkX is slow to load, so only this family imports it."""
     import networkx as nx
 
     return {
@@ -32,15 +33,18 @@ class Parameters(Keys):
         self.arguments(seed=0)
 
     def function(self) -> Callable[..., Any]:
-        """The generator."""
+        """Look up the generator that the keys name."""
         known = _generators()
         if isinstance(self.generator, str) and self.generator in known:
             return known[self.generator]
-        examples = ", ".join(difflib.get_close_matches(str(self.generator), known)) or "petersen_graph"
-        raise ParameterError("generator", self.generator, f"a NetworkX graph generator, such as {examples}")
+        suggestion = suggest_names(self.generator, known, list_all=False)
+        allowed = "the name of a NetworkX graph generator, such as petersen_graph"
+        if suggestion:
+            allowed = f"the name of a NetworkX graph generator ({suggestion})"
+        raise ParameterError("generator", self.generator, allowed)
 
     def arguments(self, seed: int) -> dict[str, Any]:
-        """Its arguments."""
+        """Give the arguments with which to call the generator, after checking that it takes them."""
         return arguments_for(self.function(), merged_params(self.params, self.n), seed)
 
 
@@ -51,9 +55,21 @@ def networkx(
     *,
     seed: int = 0,
 ) -> Graph:
-    """The graph of `networkx.<generator>(n=n, seed=seed, **params)`, without directions, loops and repeats.
+    """Build a graph with one of NetworkX's generators.
 
-    `n` is passed if it is set, and `seed` if the generator takes one. The nodes become the labels.
+    Directions, loops and repeated edges are dropped. The nodes become the labels of the vertices.
+
+    Args:
+        generator: The name of the NetworkX function.
+        n: If it is set, it is passed to the function as `n`.
+        params: The function's other arguments, by name.
+        seed: It is passed to the function if that takes a seed.
+
+    Returns:
+        The instance, as a `Graph`.
+
+    Raises:
+        ParameterError: An argument is not allowed. The message gives the values that are.
 
     >>> networkx("barabasi_albert_graph", 100, {"m": 2})
     Graph(n=100, m=196, dimension=2)

@@ -20,7 +20,18 @@ class Parameters(Keys):
 
 
 def path(n: int = 65_536) -> Graph:
-    """The path 0, 1, ..., n - 1, on which greedy in index order has depth n/2.
+    """Build the path 0, 1, ..., n - 1.
+
+    It is the worst case for `greedy_parallel` in index order, which takes n/2 rounds on it.
+
+    Args:
+        n: The number of vertices.
+
+    Returns:
+        The instance, as a `Graph`.
+
+    Raises:
+        ParameterError: An argument is not allowed. The message gives the values that are.
 
     >>> list(path(3).edges())
     [(0, 1), (1, 2)]

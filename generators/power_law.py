@@ -35,9 +35,12 @@ class Parameters(Keys):
 
 
 def _calibrate(weights: Array, m: float) -> tuple[float, Array]:
-    """The c at which min(1, c·w_u·w_v) sums to m over all pairs, and each u's share, over the v after it.
+    """Find the constant c that gives m edges in expectation, for weights that descend from 1.
 
-    The weights descend from 1.
+    A pair is an edge with probability min(1, c·w_u·w_v), and is called capped if that minimum is 1.
+
+    Returns:
+        The constant, and for each vertex the expected number of its edges to later vertices.
     """
     weight_from, negated = np.append(weights[::-1].cumsum()[::-1], 0), -weights
     uncapped = weights * weight_from[1:]
@@ -51,26 +54,35 @@ def _calibrate(weights: Array, m: float) -> tuple[float, Array]:
 
     low, high = math.log(m) - 2 * math.log(len(weights)), -2 * math.log(weights[-1])
     for _ in range(64):  # bisection on ln c
-        c = math.exp(middle := (low + high) / 2)
-        low, high = (middle, high) if hub_shares(c).sum() + c * rest < m else (low, middle)
+        middle = (low + high) / 2
+        c = math.exp(middle)
+        expected_edges = hub_shares(c).sum() + c * rest
+        if expected_edges < m:
+            low = middle
+        else:
+            high = middle
     c = math.exp(high)
     return c, np.append(hub_shares(c), c * uncapped[len(hubs) :])
 
 
 @parallel
 def _skip_along_rows(block: Block, shelves: Shelves, key: int, weights: Array, ids: Array) -> int:
-    """Probabilities fall along a row, so skip ahead at the last one seen and accept with the ratio."""
+    """Draw each vertex's edges to later vertices.
+
+    The probabilities fall along a row. So we skip ahead as if the last one that we saw still held, and accept
+    the pair that we land on with the ratio of its true probability to that one.
+    """
     shelf, place, limit = shelf_of(block, shelves)
     for u in range(block.start, block.stop):
-        own, step = subkey(key, u), 0
+        row_key, step = subkey(key, u), 0
         v, bound = u, min(1.0, weights[u] * weights[u])
         while bound > 0:
-            v += 1 + gap(own, step, math.log1p(-bound))
+            v += 1 + gap(row_key, step, math.log1p(-bound))
             if v >= len(weights):
                 break
             prefetch(ids, v)
             p = min(1.0, weights[u] * weights[v])
-            if uniform(own, step + 1) * bound < p:
+            if uniform(row_key, step + 1) * bound < p:
                 if place < limit:
                     shelves.items[0, place] = pair_code(ids[u], ids[v])
                 place += 1
@@ -96,10 +108,26 @@ def power_law(
     *,
     seed: int = 0,
 ) -> Graph:
-    """A Chung–Lu graph with shuffled ids, in which the share of vertices of degree k falls as k^-exponent.
+    """Draw a Chung–Lu graph, in which the share of the vertices with degree k falls as k^-exponent.
 
-    The vertex of rank i has weight w_i = i^(-1/(exponent - 1)). Each pair is an edge independently, with
-    probability min(1, c·w_i·w_j), and c is solved for so that the expected mean degree is `degree`.
+    The vertex of rank i has the weight w_i = i^(-1/(exponent - 1)). Each pair is an edge independently, with
+    probability min(1, c·w_i·w_j). The constant c is chosen to give the wanted mean degree. The ids are
+    shuffled, so that they say nothing about the degrees.
+
+    Args:
+        n: The number of vertices.
+        degree: The expected mean degree.
+        exponent: The exponent of the power law. A smaller one gives larger hubs.
+        seed: It fixes the instance, on any number of threads.
+
+    Returns:
+        The instance, as a `Graph`.
+
+    Raises:
+        ParameterError: An argument is not allowed. The message gives the values that are.
+
+    >>> power_law(1000, degree=4).n
+    1000
     """
     keys = Parameters(n, degree, exponent)
     return Graph(keys.n, *sorted_ends(_edge_codes(instance_key(seed), keys)))

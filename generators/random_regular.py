@@ -1,4 +1,4 @@
-"""Random regular graphs."""
+"""Random regular graphs. Each vertex gets `degree` half-edges, called stubs, which are paired at random."""
 
 from dataclasses import dataclass
 
@@ -22,7 +22,8 @@ class Parameters(Keys):
 
     def check(self) -> None:
         n = max(check_n(self.n), 1)
-        if check_integer("degree", self.degree, 0, min(n - 1, MAX_STUBS // n)) * n % 2:
+        check_integer("degree", self.degree, 0, min(n - 1, MAX_STUBS // n))
+        if self.degree * n % 2:
             raise ParameterError("degree", self.degree, f"an even degree, since n={n} is odd")
 
     def size(self) -> Size:
@@ -39,7 +40,7 @@ def _pair_at_random(key: int, stubs: Array, codes: Array) -> None:
 
 
 def _pair(key: int, stubs: Array) -> tuple[Array, Array]:
-    """A random pairing, as its distinct edges in order and its loops and repeats."""
+    """Pair the stubs at random. Return the distinct edges in order, and the faults: loops and repeats."""
     codes = np.empty(len(stubs) // 2, np.int64)
     _pair_at_random(key, stubs, codes)
     codes.sort()
@@ -48,7 +49,7 @@ def _pair(key: int, stubs: Array) -> tuple[Array, Array]:
 
 
 def _edge_codes(key: int, n: int, degree: int) -> Array:
-    """Pair all stubs, then again those of loops and repeated edges until there are none."""
+    """Pair all the stubs, and then pair those of the faults again until no fault is left."""
     edges, faults = _pair(subkey(key, 0), np.repeat(np.arange(n, dtype=np.uint32), degree))
     while len(faults):
         key = subkey(key, 1)
@@ -65,7 +66,20 @@ def _edge_codes(key: int, n: int, degree: int) -> Array:
 
 
 def random_regular(n: int = 65_536, degree: int = 3, *, seed: int = 0) -> Graph:
-    """A random graph in which every vertex has this degree. It is close to uniform, but not exactly.
+    """Draw a random graph in which all vertices have the same degree.
+
+    All such graphs are nearly, but not exactly, equally likely.
+
+    Args:
+        n: The number of vertices.
+        degree: The degree of every vertex. It must be even if n is odd.
+        seed: It fixes the instance, on any number of threads.
+
+    Returns:
+        The instance, as a `Graph`.
+
+    Raises:
+        ParameterError: An argument is not allowed. The message gives the values that are.
 
     >>> random_regular(10, degree=3)
     Graph(n=10, m=15, dimension=2)
@@ -74,7 +88,8 @@ def random_regular(n: int = 65_536, degree: int = 3, *, seed: int = 0) -> Graph:
     n, degree = keys.n, keys.degree
     if 2 * degree <= n:
         return Graph(n, *sorted_ends(_edge_codes(key, n, degree)))
-    joined = ~np.tri(n, dtype=bool)  # pairing would be slow: draw the complement
+    # Pairing is slow in a dense graph, so we draw the pairs that are not edges.
+    joined = ~np.tri(n, dtype=bool)
     joined[sorted_ends(_edge_codes(key, n, n - 1 - degree))] = False
     vertices = np.broadcast_to(np.arange(n, dtype=np.uint32), (n, n))
     return Graph(n, vertices.T[joined], vertices[joined])

@@ -36,7 +36,7 @@ class Parameters(Keys):
 
 @inline
 def _halve(start: int, length: int, upper: bool) -> tuple[int, int]:
-    """The lower or the upper half of a range. A range of one stays."""
+    """Give the start and length of the lower or the upper half of a range. A range of one stays as it is."""
     lower = (length + 1) >> 1
     move = upper & (length > 1)
     return start + move * lower, lower - move * (length & 1)
@@ -49,7 +49,9 @@ def _drop_edges(block: Block, key: int, a: float, b: float, c: float, ids: Array
         while rows > 1 or columns > 1:  # at most 31 levels
             x = uniform(key, index)
             u, rows = _halve(u, rows, x >= a + b)
-            v, columns = _halve(v, columns, (x >= a) ^ (x >= a + b) ^ (x >= a + b + c))
+            # The quarters b and d are on the right. The side changes at each of the three thresholds.
+            goes_right = (x >= a) ^ (x >= a + b) ^ (x >= a + b + c)
+            v, columns = _halve(v, columns, goes_right)
             index += 1
         codes[edge] = pair_code(ids[u], ids[v])
     return 0
@@ -71,10 +73,27 @@ def rmat(
     c: float = 0.19,
     seed: int = 0,
 ) -> Graph:
-    """An R-MAT graph with shuffled ids, from n·degree/2 draws. Loops and repeats are dropped, not redrawn.
+    """Draw an R-MAT graph, the model of a social network that the Graph500 benchmark uses.
 
-    A draw takes the matrix's top left, top right, bottom left or bottom right quarter with probability
-    a, b, c or the rest, and goes on inside it until one entry is left.
+    An edge is drawn by choosing one quarter of the adjacency matrix, then one quarter of that quarter, and so
+    on until one entry is left. Loops and repeated edges are dropped, not drawn again. The ids are shuffled.
+
+    Args:
+        n: The number of vertices.
+        degree: There are n·degree/2 draws, so the mean degree is at most this.
+        a: The probability of the top left quarter.
+        b: The probability of the top right quarter.
+        c: The probability of the bottom left quarter. The bottom right one has what is left.
+        seed: It fixes the instance, on any number of threads.
+
+    Returns:
+        The instance, as a `Graph`.
+
+    Raises:
+        ParameterError: An argument is not allowed. The message gives the values that are.
+
+    >>> rmat(1000, degree=4).m <= 2000
+    True
     """
     keys = Parameters(n, degree, a, b, c)
     return Graph(keys.n, *sorted_ends(_edge_codes(instance_key(seed), keys)))

@@ -47,7 +47,18 @@ def _step_along_each_axis(n: int, side: int, tails: Array, heads: Array) -> None
 
 
 def torus(n: int = 65_536, dim: int = 2) -> Graph:
-    """The largest torus with `dim` equal sides and at most n vertices, numbered row by row.
+    """Build a grid with equal sides that wraps around in every direction, numbered row by row.
+
+    Args:
+        n: The most vertices that the grid may have. If no grid has exactly n, the largest that fits is built,
+            with a note.
+        dim: The number of directions.
+
+    Returns:
+        The instance, as a `Graph`.
+
+    Raises:
+        ParameterError: An argument is not allowed. The message gives the values that are.
 
     >>> torus(1000, dim=3)
     Graph(n=1000, m=3000, dimension=2)

@@ -95,17 +95,32 @@ def team_over(rows: Rows) -> Team:
 
 
 @parallel
-def _copy_rows(block: Block, rows: Rows, chosen: Array, offsets: Array, ids: Array) -> int:
+def _measure_rows(block: Block, rows: Rows, chosen: Array, starts: Array, sizes: Array) -> int:
+    for position in range(np.uint64(block.start), np.uint64(block.stop)):
+        starts[position] = rows.offsets[chosen[position]]
+        sizes[position] = row_size(rows, chosen[position])
+    return 0
+
+
+@parallel
+def _copy_rows(block: Block, source: Array, starts: Array, offsets: Array, ids: Array) -> int:
     for position in range(block.start, block.stop):
-        prefetch_ahead(rows, chosen, position)
-        for i, item in enumerate(row(rows, chosen[position])):
-            ids[offsets[position] + i] = item
+        soon = starts[min(position + AHEAD, len(starts) - 1)]
+        prefetch(source, soon)
+        prefetch(source, soon + 15)
+        start, place = np.uint64(starts[position]), np.uint64(offsets[position])
+        for i in range(np.uint64(offsets[position + 1]) - place):
+            ids[place + i] = source[start + i]
     return 0
 
 
 def take_rows(rows: Rows, chosen: Array) -> Rows:
     """Copy the rows whose numbers are in `chosen`, in that order."""
-    offsets = prefix_sum(np.diff(rows.offsets)[chosen])
+    count = len(chosen)
+    starts, sizes = np.empty(count, np.int64), np.empty(count, np.int64)
+    _measure_rows(team_for(count, count), count, rows, chosen, starts, sizes)
+    offsets = prefix_sum(sizes)
+    del sizes  # the copy is a large instance's peak of memory
     ids = np.empty(offsets[-1], np.uint32)
-    _copy_rows(team_for(len(chosen), len(ids)), len(chosen), rows, chosen, offsets, ids)
+    _copy_rows(team_for(count, len(ids)), count, rows.ids, starts, offsets, ids)
     return frozen_rows(offsets, ids)

@@ -9,7 +9,8 @@ import numpy as np
 
 from algorithms.primitives.jit import Array, inline
 from algorithms.primitives.machine import prefetch
-from algorithms.primitives.parallel import Block, Team, parallel, team_for
+from algorithms.primitives.parallel import Block, Team, parallel
+from algorithms.primitives.parallel.memory import PADDING, team_with_memory
 from algorithms.primitives.rows import Rows, row
 
 # A vertex's fate is the row in which it was decided, plus this bit if it joined the set. One look-up then
@@ -17,8 +18,6 @@ from algorithms.primitives.rows import Rows, row
 JOINED = 1 << 31
 
 LOOK_AHEAD = 96  # how many vertices before its use a fate is prefetched
-PADDING = 16  # spare cells after each thread's table, which keep the threads off each other's cache lines
-WORK_PER_CELL = 32  # all the threads' tables together have at most one cell for this many array entries
 
 
 class Departures(NamedTuple):
@@ -33,16 +32,6 @@ class Departures(NamedTuple):
     fates: Array
     removed: Array
     joined: Array
-
-
-def team_with_memory(count: int, work: int, cells: int) -> Team:
-    """Choose the threads for a loop in which each thread needs `cells` array entries of its own.
-
-    A loop with large tables gets fewer threads, so that its memory stays in proportion to the input.
-    """
-    crew = team_for(count, work)
-    affordable = (count + work) // (WORK_PER_CELL * cells)
-    return crew._replace(threads=max(1, min(crew.threads, affordable)))
 
 
 def _team_with_tables(count: int, work: int, rows: int) -> tuple[Team, Array]:

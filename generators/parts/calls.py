@@ -9,7 +9,7 @@ from generators.family import check_n
 
 
 def merged_params(params: object, n: int | None = None) -> dict[str, Any]:
-    """`params` as a dict of arguments by name, with `n` among them if it is set."""
+    """Check `params`, and give it as a dict of arguments by name, with `n` among them if that is set."""
     params = {} if params is None else params
     if not isinstance(params, Mapping) or not all(isinstance(name, str) for name in params):
         raise ParameterError("params", params, "a dict from argument names to values")
@@ -17,11 +17,13 @@ def merged_params(params: object, n: int | None = None) -> dict[str, Any]:
         raise ParameterError("params", params, "the key seed for the seed, not params.seed")
     if n is not None and "n" in params:
         raise ParameterError("n", n, "only one of n and params.n")
-    return dict(params) if n is None else {"n": check_n(n), **params}
+    if n is None:
+        return dict(params)
+    return {"n": check_n(n), **params}
 
 
 def arguments_for(function: Callable[..., Any], params: dict[str, Any], seed: int = 0) -> dict[str, Any]:
-    """`params`, with the seed if the function takes one, after checking that they fit its signature."""
+    """Check that the function takes `params`, and give them with the seed if it takes that too."""
     # NetworkX adds `backend` and `**backend_kwargs` to its functions, which would seem to take anything.
     declared = inspect.signature(function).parameters
     added = ("backend", "backend_kwargs") if "backend_kwargs" in declared else ()

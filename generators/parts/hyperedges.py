@@ -1,13 +1,14 @@
-"""Distinct random hyperedges, in time linear in the output even when nearly all that exist are wanted."""
+"""Draws distinct random hyperedges. The time is linear, even if nearly all that exist are wanted."""
 
 import math
 
 import numpy as np
 
 from algorithms.instances.graphs import MAX_HYPEREDGES, Hypergraph
-from algorithms.primitives.jit import Array, kernel
+from algorithms.primitives.jit import Array, inline, kernel
 from algorithms.primitives.machine import prefetch_to_write
-from algorithms.primitives.parallel import Block, parallel, team_for
+from algorithms.primitives.parallel import Block, parallel
+from algorithms.primitives.parallel.memory import PADDING, team_with_memory
 from algorithms.primitives.random import draw, subkey, uniform
 from algorithms.primitives.rows import AHEAD, Rows, row, team_over
 from algorithms.primitives.searching import count_below
@@ -19,8 +20,10 @@ PLENTY = 2**40  # stands for any count far beyond what a Hypergraph holds
 
 
 def subset_count(n: int, size: int) -> int:
-    """The binomial coefficient, or `PLENTY` if that is less."""
-    return PLENTY if min(size, n - size) >= PLENTY.bit_length() else min(math.comb(n, size), PLENTY)
+    """Count the sets of `size` vertices among n, or give `PLENTY` if there are more than that."""
+    if min(size, n - size) >= PLENTY.bit_length():  # the exact number would be huge, and slow to compute
+        return PLENTY
+    return min(math.comb(n, size), PLENTY)
 
 
 def edge_limit(n: int, sizes: range) -> int:
@@ -34,7 +37,10 @@ def edge_limit(n: int, sizes: range) -> int:
 
 
 def even_sizes(n: int, m: int | None, default: int, sizes: range) -> Size:
-    """The size with m edges spread evenly over `sizes`. Without an m, the default or all that can exist."""
+    """Predict the size of a hypergraph whose m edges are spread evenly over `sizes`, after checking m.
+
+    If m is None, there are `default` edges, or all that can exist if that is fewer.
+    """
     limit = edge_limit(n, sizes)
     reason = f"the most distinct edges of these sizes that a hypergraph on n={n} vertices holds"
     count = min(default, limit) if m is None else check_edge_count(m, limit, reason)
@@ -42,10 +48,10 @@ def even_sizes(n: int, m: int | None, default: int, sizes: range) -> Size:
 
 
 @parallel
-def _draw_sizes(block: Block, key: int, bounds: Array, drawn: Array) -> int:
-    """Draw a place among the sizes for each edge. `bounds` has the running totals of their weights."""
+def _draw_sizes(block: Block, key: int, bounds: Array, counts: Array) -> int:
+    """Draw a size for each edge, and count it. `bounds` has the running totals of the sizes' weights."""
     for edge in range(block.start, block.stop):
-        drawn[edge] = count_below(bounds, uniform(key, edge) * bounds[-1], True)
+        counts[block.thread, count_below(bounds, uniform(key, edge) * bounds[-1], True)] += 1
     return 0
 
 
@@ -59,9 +65,10 @@ def draw_counts(key: int, n: int, m: int, sizes: range, weights: Array) -> dict[
     undrawn = m
     while undrawn:
         key = subkey(key, 0)
-        drawn = np.empty(undrawn, np.int64)
-        _draw_sizes(team_for(undrawn, 4 * undrawn), undrawn, key, weights.cumsum(), drawn)
-        counts += np.bincount(drawn, minlength=len(sizes))
+        crew = team_with_memory(undrawn, 4 * undrawn, len(sizes) + PADDING)
+        drawn = np.zeros((crew.threads, len(sizes) + PADDING), np.int64)
+        _draw_sizes(crew, undrawn, key, weights.cumsum(), drawn)
+        counts += drawn.sum(axis=0)[: len(sizes)]
         undrawn = 0
         for index in np.flatnonzero(counts):
             excess = int(counts[index]) - subset_count(n, sizes[index])
@@ -72,11 +79,9 @@ def draw_counts(key: int, n: int, m: int, sizes: range, weights: Array) -> dict[
     return {sizes[index]: int(counts[index]) for index in np.flatnonzero(counts)}
 
 
-@kernel
-def _draw_edge(key: int, n: int, edges: Rows, edge: int) -> int:
-    """Draw one edge, and return a hash of it that is never 0."""
-    pins = row(edges, edge)
-    fill_subset(subkey(key, edge), n, pins)
+@inline
+def _digest_of(pins: Array) -> int:
+    """Hash an edge. The hash is never 0, which marks an empty slot of the hash table."""
     digest = np.int64(len(pins))
     for vertex in pins:
         digest = np.int64(draw(digest, vertex))  # type: ignore[arg-type]
@@ -86,7 +91,9 @@ def _draw_edge(key: int, n: int, edges: Rows, edge: int) -> int:
 @parallel
 def _draw_edges(block: Block, key: int, n: int, edges: Rows, digests: Array) -> int:
     for edge in range(block.start, block.stop):
-        digests[edge] = _draw_edge(key, n, edges, edge)
+        fill_subset(subkey(key, edge), n, row(edges, edge))
+    for edge in range(block.start, block.stop):  # in a loop of their own, several edges' hashes overlap
+        digests[edge] = _digest_of(row(edges, edge))
     return 0
 
 
@@ -101,7 +108,8 @@ def _redraw_repeats(key: int, n: int, edges: Rows, digests: Array, seen: Array) 
         while seen[slot]:
             if seen[slot] == digest:
                 key = subkey(key, -1)
-                digest = _draw_edge(key, n, edges, edge)
+                fill_subset(subkey(key, edge), n, row(edges, edge))
+                digest = _digest_of(row(edges, edge))
                 slot = digest >> 1 & mask
             else:
                 slot = slot + 1 & mask
@@ -112,7 +120,8 @@ def _draw_distinct(key: int, n: int, edges: Rows) -> None:
     count = len(edges.offsets) - 1
     digests = np.empty(count, np.int64)
     _draw_edges(team_over(edges), count, key, n, edges, digests)
-    _redraw_repeats(key, n, edges, digests, np.zeros(2 << count.bit_length(), np.int64))
+    slots = 1 << (count + count // 2).bit_length()  # the table is at most two thirds full
+    _redraw_repeats(key, n, edges, digests, np.zeros(slots, np.int64))
 
 
 @kernel
@@ -133,7 +142,11 @@ def _list_subsets(n: int, ranks: Array, current: Array, pins: Array) -> None:
 
 
 def with_counts(key: int, n: int, counts: dict[int, int]) -> Hypergraph:
-    """A uniform choice among the hypergraphs that have `counts[size]` edges of each size."""
+    """Draw a hypergraph with `counts[size]` edges of each size, with every such hypergraph equally likely.
+
+    Usually each edge is drawn on its own, and again if it repeats another. If a large share of a size's
+    possible edges is wanted, repeats would be too common, so those edges are chosen from the list of all.
+    """
     listed = {size: count for size, count in counts.items() if CROWDED * count > subset_count(n, size)}
     drawn = {size: count for size, count in counts.items() if size not in listed}
     offsets = np.repeat([0, *drawn, *listed], [1, *drawn.values(), *listed.values()]).cumsum()
@@ -147,7 +160,7 @@ def with_counts(key: int, n: int, counts: dict[int, int]) -> Hypergraph:
 
 
 def random_hypergraph(seed: int, n: int, m: int, sizes: range, weights: Array | None = None) -> Hypergraph:
-    """m distinct edges, with sizes drawn by weight (by default evenly) and vertices uniformly."""
+    """Draw m distinct edges. Each draws its size by weight, by default evenly, and then its vertices."""
     key = instance_key(seed)
     counts = draw_counts(subkey(key, 0), n, m, sizes, np.ones(len(sizes)) if weights is None else weights)
     return with_counts(subkey(key, 1), n, counts)

@@ -7,13 +7,13 @@ from algorithms.primitives.jit import Array, inline, kernel
 
 @inline
 def pair_code(u: int, v: int) -> int:
-    """The smaller end above the larger."""
+    """Pack an edge into one integer, with its smaller end in the high half and its larger end in the low."""
     return np.int64(min(u, v)) << 32 | np.int64(max(u, v))  # type: ignore[return-value]
 
 
 @kernel
 def set_aside_faults(codes: Array) -> int:
-    """Move the loops and repeats of sorted codes to the back, and count the rest, which stay in order."""
+    """Move the loops and repeats among sorted codes to the back. Count the others, which stay in order."""
     kept = 0
     for i in range(len(codes)):
         code = codes[i]
@@ -24,12 +24,12 @@ def set_aside_faults(codes: Array) -> int:
 
 
 def ends_of(codes: Array) -> Array:
-    """The coded pairs as rows of two ends, the smaller first."""
+    """Unpack the codes into rows of two ends, the smaller first."""
     return codes.astype("<i8", copy=False).view("<u4").reshape(-1, 2)[:, ::-1]
 
 
 def sorted_ends(codes: Array) -> tuple[Array, Array]:
-    """The ends of the distinct edges, in the order from which a Graph is built fastest. Reorders `codes`."""
+    """Give the distinct edges' ends, sorted so that a Graph is quick to build. This reorders `codes`."""
     codes.sort()
     ends = ends_of(codes[: set_aside_faults(codes)])
     return np.array(ends[:, 0], np.uint32), np.array(ends[:, 1], np.uint32)

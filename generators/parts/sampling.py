@@ -1,4 +1,4 @@
-"""Counter-based samples: the same for one key on any number of threads."""
+"""Random samples that depend only on their key, and so are the same on any number of threads."""
 
 import numpy as np
 
@@ -15,11 +15,12 @@ def instance_key(seed: int) -> int:
 
 @kernel
 def fill_subset(key: int, n: int, chosen: Array) -> None:
-    """Fill `chosen` with a uniform k-subset of 0..n-1, ascending, in O(k) time and no other space.
+    """Fill `chosen` with k distinct numbers of 0..n-1, ascending, with every such set equally likely.
 
-    Think of k steps of a Fisher–Yates shuffle that collects its sample in the last k places. The swaps
-    that reach the first n - k places land there independently, so they can be drawn in order. The rest
-    of the sample started in the last k places, where by symmetry it is uniform.
+    This takes O(k) time and no other memory. Think of k steps of a Fisher–Yates shuffle that collects its
+    sample in the last k places, and call the other n - k places the front. We first count the swaps that
+    reach the front. They land there independently, so they can be drawn in ascending order. The rest of the
+    sample started in the last k places, where by symmetry every choice is equally likely.
     """
     k = len(chosen)
     front, reaching = n - k, 0

@@ -1,4 +1,8 @@
-"""Collects, in one parallel pass and in order, a number of edges that is known only in expectation."""
+"""Collects edges from all threads in one pass and in order, when their number is known only in expectation.
+
+Each block of a parallel loop writes to a shelf of its own, which has room for a few more edges than the block
+expects. The gaps between the shelves are closed afterwards.
+"""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -13,9 +17,10 @@ SLACK = 6  # standard deviations of spare room on each shelf
 
 
 class Shelves(NamedTuple):
-    """Block i of a loop writes columns of `items` from `starts[i]` on, and sets `ends[i]`.
+    """The room for all blocks. Block i writes columns of `items` from `starts[i]` on, and then sets
+    `ends[i]`.
 
-    At `starts[i + 1]` it stops writing but goes on counting.
+    A block that reaches `starts[i + 1]` stops writing but goes on counting, so that we learn what it needs.
     """
 
     grain: int
@@ -26,13 +31,17 @@ class Shelves(NamedTuple):
 
 @inline
 def shelf_of(block: Block, shelves: Shelves) -> tuple[int, int, int]:
-    """The block's number, its first place and the place at which its room ends."""
+    """Give the block's number, the first place of its shelf, and the place at which that shelf ends."""
     index = block.start // shelves.grain
     return index, shelves.starts[index], shelves.starts[index + 1]
 
 
 def collect(step: Callable[..., int], means: Array, rows: int, dtype: DTypeLike, *arguments: Any) -> Array:
-    """The columns that the parallel `step(block, shelves, *arguments)` writes: about `means[i]` for i."""
+    """Run the parallel `step(block, shelves, *arguments)`, and return the columns that it writes.
+
+    `means[i]` is the number of columns that index i of the loop is expected to write, and each column has
+    `rows` entries of type `dtype`.
+    """
     count = len(means)
     crew = team_for(count, int(means.sum()))
     expected = np.add.reduceat(means, np.arange(0, count, crew.grain))

@@ -53,7 +53,7 @@ def test_networkx_gets_its_arguments_and_the_seed():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (("barabasi_albert",), "^generator=.* such as barabasi_albert_graph"),
+        (("barabasi_albert",), "^generator=.*did you mean barabasi_albert_graph"),
         (("write_edgelist",), "^generator="),
         (("classic",), "^generator="),
         ((None,), "^generator="),

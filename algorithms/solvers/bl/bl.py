@@ -42,17 +42,17 @@ WORK_PER_EDGE = 32  # a touched edge costs a cache miss for itself and for each 
 class Progress(NamedTuple):
     """How far a run has come."""
 
-    rounds: int
-    rows: int
-    live: int
-    fruitless: int  # the last rows in which every mark was lost
+    rounds: int  # all rounds so far, also the idle ones, which marked nothing
+    rows: int  # the rounds that marked something, each of which has a row of statistics
+    live: int  # the vertices that are still live
+    fruitless: int  # how many rows in a row have ended with every mark lost
 
 
 @kernel
 def _round(
     crew: Team, h: SmallHypergraph, pool: Pool, key: int, boost: float, at: Progress, row: Any
 ) -> Progress:
-    """The next round that marks something, after `idle` rounds that do not. `row` takes its statistics."""
+    """Run the idle rounds, if any, and the next round that marks something. `row` takes its statistics."""
     state, number = h.vertices.state, at.rows + 1
     row.width = at.live + edge_width(h.degrees)
     # 1. If no edge is left, all live vertices join. Otherwise p = 1/(2^(d+1)·Δ).
@@ -66,13 +66,15 @@ def _round(
         marked, idle, touched = mark_all(pool, state), 0, 0
     # 3. The marked vertices join. Shrink, and delete each edge that equals or contains another.
     joined = join_marked(h, pool.marked[:marked], number)
-    out, row.edges_removed, row.edges_absorbed, row.edges_shrunk, row.edges_touched = shrink(
-        crew, h, touched, 0, number
-    )
+    shrunk = shrink(crew, h, touched, 0, number)
 
     row.round, row.idle_rounds = at.rounds + idle + 1, idle
-    row.dimension, row.delta, row.p, row.marked, row.unmarked = d, delta, p, marked, marked - joined
-    return Progress(row.round, number, at.live - joined - out, 0 if joined else at.fruitless + 1)
+    row.dimension, row.delta, row.p = d, delta, p
+    row.marked, row.unmarked = marked, marked - joined
+    row.edges_removed, row.edges_absorbed = shrunk.edges_removed, shrunk.edges_absorbed
+    row.edges_shrunk, row.edges_touched = shrunk.edges_shrunk, shrunk.listed
+    fruitless = 0 if joined else at.fruitless + 1
+    return Progress(row.round, number, at.live - joined - shrunk.vertices_out, fruitless)
 
 
 @kernel
@@ -86,7 +88,7 @@ def _rounds(
 
 
 class Run:
-    """BL on some edges, which have had their first shrink once this is made."""
+    """One run of BL. Making it does the clean-up, which is the shrink before the first round."""
 
     def __init__(self, edges: Edges, key: int, boost: float = 1.0, decided_in: Array | None = None) -> None:
         self._crew, self._key, self._boost = fine_team(WORK_PER_EDGE), key, float(boost)
@@ -116,7 +118,12 @@ class Run:
 
 @dataclass(frozen=True)
 class Parameters:
-    """boost: multiplies p, up to 1/2. detail: whether to record the progress and migration of d_j."""
+    """BL's keys.
+
+    Attributes:
+        boost: Multiplies the marking probability p, which is then capped at 1/2.
+        detail: Whether the statistics also measure the lemmas on BL, which is slow. See detail.py.
+    """
 
     boost: float = 1.0
     detail: bool = False
@@ -128,23 +135,27 @@ class Parameters:
 
 def bl(job: Job, parameters: Parameters) -> Outcome:
     log = job.log
-    run = Run(Edges.of(_small(job.instance)), job.key, parameters.boost, job.decided_in)
+    run = Run(Edges.of(_check_dimension(job.instance)), job.key, parameters.boost, job.decided_in)
     if not log:
         return Outcome(*run.finish())
 
-    rows, detail = [run.cleanup], Detail(run.hypergraph) if parameters.detail else None
+    detail = Detail(run.hypergraph) if parameters.detail else None
+    looks_at_each_round = parameters.detail or log.tracing
+    rows = [run.cleanup]
     while run.at.live:
-        rows.append(run.advance(1 if detail or log.tracing else BATCH))
+        rows.append(run.advance(1 if looks_at_each_round else BATCH))
+        latest = rows[-1][0]
         if detail:
-            detail.observe(rows[-1][0], run.pool.marked)
-        if log.tracing and rows[-1]["dimension"]:
-            log.marks[run.at.rows] = {"marked": run.pool.marked[: rows[-1]["marked"][0]].copy()}
+            detail.observe(latest, run.pool.marked)
+        if log.tracing and latest["dimension"]:
+            log.marks[run.at.rows] = {"marked": run.pool.marked[: latest["marked"]].copy()}
     members, rounds = run.finish()
     close_bl_log(log, members, np.concatenate(rows), detail.columns() if detail else {})
     return Outcome(members, rounds)
 
 
-def _small(instance: Instance) -> Hypergraph:
+def _check_dimension(instance: Instance) -> Hypergraph:
+    """Give the instance as a hypergraph, or refuse it if its edges are too large for BL."""
     if instance.dimension > BL_MAX_DIMENSION:
         raise UnsuitableInstance(
             f"bl takes dimension up to {BL_MAX_DIMENSION}, not {instance.dimension}:"
@@ -169,7 +180,7 @@ def warm_up(_: object) -> None:
 ALGORITHM = Algorithm(
     bl,
     Parameters,
-    _small,
+    _check_dimension,
     warm_up=warm_up,
     round_columns={
         **dict.fromkeys(("marked", "unmarked", "dimension", "idle_rounds"), int),

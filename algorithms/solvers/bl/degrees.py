@@ -1,8 +1,10 @@
-"""The counts behind BL's Δ, kept exact as edges shrink and go.
+"""The counts behind BL's Δ, which are kept exact as edges shrink and go.
 
-N_j(x) is the number of edges of size |x| + j that contain x, d_j(x) = N_j(x)^(1/j), and Δ_i is the
-largest d_j(x) with |x| + j = i. A set x has a row of counts if it is a vertex or the live part of a
-shared set.
+For a set of vertices x, N_j(x) is the number of edges of size |x| + j that contain x, and d_j(x) =
+N_j(x)^(1/j). Δ_i is the largest d_j(x) with |x| + j = i.
+
+Only single vertices and shared sets can have the largest d_j (shared_sets.py says why), so only they have a
+row of counts. To find a maximum without looking at every row, we also count how many rows reach each value.
 """
 
 from typing import NamedTuple
@@ -29,7 +31,7 @@ class Changes(NamedTuple):
 
 
 class Degrees(NamedTuple):
-    """A kind is a pair of |x| and an edge size, numbered by `kind`."""
+    """The counts. A kind is a pair of a set's size |x| and an edge's size, numbered by the function `kind`."""
 
     n: int  # the shared sets' rows follow the vertices'
     counts: Array  # by x and edge size - 2: N_j(x)
@@ -59,6 +61,10 @@ def no_degrees(edges: Edges, shared: SharedSets, threads: int) -> Degrees:
 
 @inline
 def _change(counts: Array, at_least: Array, cell: int, of_kind: int, step: int, atomic: bool) -> None:
+    """Add `step`, which is 1 or -1, to one N_j(x), and keep `at_least` in step with it.
+
+    Going from c to c + 1, or back, changes whether x counts among those that reach c + 1, and nothing else.
+    """
     if atomic:
         before = fetch_add(counts, cell, np.int32(step))
     else:
@@ -69,6 +75,7 @@ def _change(counts: Array, at_least: Array, cell: int, of_kind: int, step: int, 
 
 @parallel
 def _recount_vertices(block: Block, degrees: Degrees, changes: Changes, atomic: bool) -> int:
+    """Move each changed edge from its old size to its new one, in the counts of its vertices."""
     records, counts, at_least = changes.records, degrees.counts, degrees.at_least[block.thread]
     edges, width, reshaped = changes.edges[block.start : block.stop], counts.shape[1], 0
     for i, edge in enumerate(edges):
@@ -82,7 +89,8 @@ def _recount_vertices(block: Block, degrees: Degrees, changes: Changes, atomic: 
         reshaped += new > 0
         for mask, step in ((old, -1), (new, 1)):
             size, rest = popcount(mask), mask
-            degrees.widths[block.thread, 0] += step * (size + (1 << size)) * (size > 0)
+            if size:
+                degrees.widths[block.thread, 0] += step * (size + (1 << size))
             while rest:
                 cell = pin(records, edge, lowest_bit(rest)) * width + size - 2
                 _change(counts, at_least, cell, kind(1, size), step, atomic)
@@ -94,6 +102,7 @@ def _recount_vertices(block: Block, degrees: Degrees, changes: Changes, atomic: 
 def _count_in_shared(
     block: Block, degrees: Degrees, shared: SharedSets, changes: Changes, step: int, atomic: bool
 ) -> int:
+    """Add `step` to the counts of the shared sets in each changed edge, at the size last counted."""
     counts, at_least = degrees.counts, degrees.at_least[block.thread]
     for edge in changes.edges[block.start : block.stop]:
         for at in range(*occurrences(shared, edge)):
@@ -107,7 +116,7 @@ def _count_in_shared(
 
 @inline
 def recount(crew: Team, degrees: Degrees, shared: SharedSets, changes: Changes) -> int:
-    """Bring the counts up to date with the changed edges. Returns how many are alive in a new shape."""
+    """Bring the counts up to date with the changed edges. Return how many of them shrank and are still live."""
     count = len(changes.edges)
     atomic = crew.threads > 1 and count > crew.grain * (crew.min_blocks - 1)
     # A shared set that loses a vertex changes its kind, so all its edges leave before any comes back.

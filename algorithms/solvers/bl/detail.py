@@ -1,4 +1,9 @@
-"""The lemmas on BL, and the progress and migration of its d_j, from a look before and after each round."""
+"""What `detail=true` measures: the lemmas on BL, and the progress and migration of its degrees d_j.
+
+Progress means that a set x with the largest d_j(x) goes out of play, because the rest of one of its edges
+joins. Migration means that d_j(x) grows, because larger edges at x shrink to size |x| + j. Both are found by
+comparing the hypergraph after each round with a copy from before it.
+"""
 
 import math
 from typing import NamedTuple
@@ -26,7 +31,11 @@ class _Before(NamedTuple):
 
 @kernel
 def _growth(h: SmallHypergraph, before: _Before, edge: int, was: Array) -> float:
-    """The most that d_j(x) has grown for a set x inside this edge, at the size it has just shrunk to."""
+    """Find the most that d_j(x) has grown for a set x inside this edge, at the size that it has just shrunk
+    to.
+
+    `was` is room for a count for each subset of the edge's vertices.
+    """
     mask, after = counted_mask(h.records, edge), h.degrees.counts
     size, most = popcount(mask), 0.0
     for place in range(h.records.shape[1] - 1):
@@ -69,6 +78,7 @@ def _copy_counts(h: SmallHypergraph, before: _Before, x: int) -> None:
 
 @kernel
 def _catch_up(h: SmallHypergraph, before: _Before, edges: Array) -> None:
+    """Copy the state of these edges, and the counts of the sets in them, for the next round's comparison."""
     for edge in edges:
         before.masks[edge] = mask = counted_mask(h.records, edge)
         for place in range(h.records.shape[1] - 1):
@@ -83,10 +93,14 @@ class Detail:
     """Call `observe` after each round that has a row."""
 
     def __init__(self, h: SmallHypergraph) -> None:
-        self._h, self._dimension, counts = h, h.records.shape[1] - 1, h.degrees.counts
-        self._before = _Before(np.zeros(len(h.records), np.int64), counts * 0, np.ones(len(counts), np.int64))
+        self._h, self._dimension = h, h.records.shape[1] - 1
+        self._before = _Before(
+            masks=np.zeros(len(h.records), np.int64),
+            counts=np.zeros_like(h.degrees.counts),
+            set_sizes=np.ones(len(h.degrees.counts), np.int64),
+        )
         _catch_up(h, self._before, np.arange(len(h.records), dtype=np.uint32))
-        self._x = self._edge = 0  # what was followed last, which mostly still serves
+        self._x = self._edge = 0  # the set and the edge last chosen for progress, which mostly still serve
         self._hub = (0, 0, 0)  # a dimension, the first vertex with the most edges of it, and their count
         self._rows = [[math.nan] * (2 + max(self._dimension, 2))]
 
@@ -107,7 +121,9 @@ class Detail:
     def _lemmas(self, row: Array, marked: Array) -> tuple[int, float]:
         h, dimension = self._h, int(row["dimension"])
         degrees = self._before.counts[: h.degrees.n, dimension - 2]
-        if self._hub != (dimension, hub := self._hub[1], degrees[hub]):  # the others' can only have fallen
+        # No vertex gains an edge of the largest size, so the hub stays the hub while its own count stands.
+        hub = self._hub[1]
+        if self._hub != (dimension, hub, degrees[hub]):
             hub = int(degrees.argmax())
             self._hub = dimension, hub, degrees[hub]
         return (
@@ -116,28 +132,40 @@ class Detail:
         )
 
     def _progress(self, delta: float) -> tuple[int, bool]:
-        """The least j with some d_j(x) = Δ, and whether the rest of an edge of one such x joined."""
+        """Choose a set x with d_j(x) = Δ. Return j, and whether the rest of one of its edges joined."""
         h, before = self._h, self._before
-        if delta == 1:  # any edge less one vertex will do, shared or not
+        if delta == 1:  # any edge less one vertex will do as x, whether it is shared or not
             if not before.masks[self._edge]:
                 self._edge += int((before.masks[self._edge :] > 0).argmax())
-            vertex = h.records[self._edge, int(before.masks[self._edge]).bit_length()]
-            return 1, h.vertices.state[vertex] == JOINED
-        j, size, count = next(
-            (j, size, count)
-            for j in range(1, self._dimension)
-            for size in range(j + 1, self._dimension + 1)
-            if math.isclose((count := h.degrees.largest[kind(size - j, size)]) ** (1 / j), delta)
-        )
-        if (before.set_sizes[self._x], before.counts[self._x, size - 2]) != (size - j, count):
-            self._x = int(((before.set_sizes == size - j) & (before.counts[:, size - 2] == count)).argmax())
-        rows, index = (h.incidence, self._x) if size - j == 1 else (h.shared.edges, self._x - h.degrees.n)
+            last_vertex = h.records[self._edge, int(before.masks[self._edge]).bit_length()]
+            return 1, h.vertices.state[last_vertex] == JOINED
+
+        j, size, count = self._find_kind_at(delta)
+        set_size = size - j
+        if (before.set_sizes[self._x], before.counts[self._x, size - 2]) != (set_size, count):
+            reaches_delta = (before.set_sizes == set_size) & (before.counts[:, size - 2] == count)
+            self._x = int(reaches_delta.argmax())
+        if set_size == 1:
+            rows, index = h.incidence, self._x
+        else:
+            rows, index = h.shared.edges, self._x - h.degrees.n
         edges = rows.ids[rows.offsets[index] : rows.offsets[index + 1]]
         edges = edges[np.bitwise_count(before.masks[edges]) == size]
         pins = h.records[edges, 1:]
         was_live = before.masks[edges, None] >> np.arange(self._dimension) & 1 > 0
-        in_x = np.isin(pins, self._vertices_of(edges[0], index) if size - j > 1 else index)
-        return j, bool(((h.vertices.state[pins] == JOINED) | in_x | ~was_live).all(axis=1).any())
+        in_x = np.isin(pins, index if set_size == 1 else self._vertices_of(edges[0], index))
+        joined = h.vertices.state[pins] == JOINED
+        rest_joined = (joined | in_x | ~was_live).all(axis=1)
+        return j, bool(rest_joined.any())
+
+    def _find_kind_at(self, delta: float) -> tuple[int, int, int]:
+        """Find the least j for which some d_j(x) is Δ. Return j, the size of the edges, and N_j(x)."""
+        for j in range(1, self._dimension):
+            for size in range(j + 1, self._dimension + 1):
+                count = self._h.degrees.largest[kind(size - j, size)]
+                if math.isclose(count ** (1 / j), delta):
+                    return j, size, count
+        raise RuntimeError(f"no set has the degree Δ = {delta}, which was computed from these counts")
 
     def _vertices_of(self, edge: int, shared_set: int) -> Array:
         shared, span = self._h.shared, slice(*self._h.shared.spans[edge])

@@ -10,10 +10,12 @@ from algorithms.solvers.bl.small_hypergraph import SmallHypergraph
 
 
 def kept_set_size(h: SmallHypergraph, masks: Array, hub: int, dimension: int, marked: Array) -> int:
-    """The largest size up to d - 1 at which an exposed set would stay marked, were it marked too.
+    """Measure Lemma 2: find up to which size, at most d - 1, a chosen set would stay marked if it were
+    marked.
 
-    The set begins with the hub, and grows along the first of its edges of size d, so it holds no edge.
-    Marks are independent, so adding its own to the round's is the same as conditioning on them.
+    The set begins with the hub, which is the vertex in the most edges of size d. It grows along the first of
+    those edges, so it never holds a whole edge. The marks are independent of each other, so adding the set to
+    the round's marks is the same as conditioning on its being marked.
     """
 
     def edges_at(vertex: int) -> tuple[Array, Array]:
@@ -23,10 +25,14 @@ def kept_set_size(h: SmallHypergraph, masks: Array, hub: int, dimension: int, ma
 
     pins, live = edges_at(hub)
     largest = pins[live & (live.sum(axis=1) == dimension)[:, None]].reshape(-1, dimension)
-    chain = [hub, *(vertex for vertex in min(np.sort(largest).tolist()) if vertex != hub)][:-1]
+    first_edge = min(np.sort(largest).tolist())
+    others = [vertex for vertex in first_edge if vertex != hub]
+    chain = [hub, *others][:-1]
     for size, vertex in enumerate(chain):
         pins, live = edges_at(vertex)
-        if (np.isin(pins, np.append(marked, chain[: size + 1])) | ~live).all(axis=1).any():
+        is_marked = np.isin(pins, np.append(marked, chain[: size + 1]))
+        fully_marked = (is_marked | ~live).all(axis=1)
+        if fully_marked.any():
             return size
     return len(chain)
 
@@ -39,8 +45,10 @@ def weight_ratio(largest: Array, deltas: Array, p: float) -> float:
     """
     ratios = []
     for size, delta in enumerate(deltas, start=2):
+        if not delta:  # no edge has this size
+            continue
         most = 1
-        for a in range(1, size if delta else 0):
+        for a in range(1, size):
             most = max(most, int(largest[kind(size - a, size)]))
             ratios += [most * math.comb(a, j) * p ** (a - j) / delta**j for j in range(1, a)]
     return max(ratios, default=math.nan)

@@ -1,7 +1,8 @@
-"""Small edges as records of one length, so that a look at an edge costs one cache miss.
+"""Keeps small edges as records of one length, so that a look at an edge costs one cache miss.
 
-A record is a word of masks and then the edge's original vertices. A mask has a bit for each of these.
-A deleted edge has no live vertex.
+A record is one word of masks, followed by the edge's original vertices. A mask has a bit for each of those
+vertices. The live mask says which are still in the edge, and is 0 once the edge is deleted. The counted mask
+says which were in it when degrees.py last counted it.
 """
 
 import numpy as np
@@ -27,7 +28,10 @@ def _fill(block: Block, pins: Rows, records: Array) -> int:
 
 
 def edge_records(edges: Edges) -> Array:
-    """A record for each edge, with all its vertices live and none counted. The last vertex fills it up."""
+    """Make a record for each edge, with all its vertices live and none counted.
+
+    An edge that is smaller than the largest fills its record by repeating its last vertex.
+    """
     records = np.empty((edges.m, 1 + edges.dimension), np.uint32)
     _fill(team_over(edges.pins), edges.m, edges.pins, records)
     return records
@@ -41,19 +45,19 @@ def pin(records: Array, edge: int, place: int) -> int:
 
 @inline
 def live_mask(records: Array, edge: int) -> int:
-    """The edge's vertices that have not joined."""
+    """The mask of the edge's vertices that have not joined the set."""
     return np.int64(records[edge, 0]) & LISTED - 1  # type: ignore[return-value]
 
 
 @inline
 def counted_mask(records: Array, edge: int) -> int:
-    """The edge as the degrees last saw it."""
+    """The mask of the edge's vertices as they were when the degrees were last counted."""
     return np.int64(records[edge, 0]) >> 16  # type: ignore[return-value]
 
 
 @inline
 def mask_in(bits: Array, records: Array, edge: int) -> int:
-    """The edge's live vertices that are in a bitmap."""
+    """The mask of the edge's live vertices that are in a bitmap."""
     mask, place = 0, records.shape[1] - 1
     while place:  # downwards, so that the compiler does not set up vectors for a few steps
         place -= 1

@@ -1,8 +1,9 @@
-"""The intersections of two or more edges that have two or more vertices.
+"""Finds the shared sets: the intersections of two or more edges that have at least two vertices.
 
-A set x in several edges lies in their intersection, which is in the same edges and so has the larger d_j.
-Only these sets and single vertices can therefore set Δ, and only they can become an edge inside another.
-Edges never grow, so those of the input are all that there will be.
+Take a set x that lies in several edges. The intersection of those edges lies in the same edges and is at
+least as large, so its d_j is at least as large too. Only shared sets and single vertices can therefore set Δ.
+Likewise, an edge can only come to lie inside another by shrinking into a shared set. Edges never grow, so the
+shared sets of the input are all that a run will need.
 """
 
 from collections.abc import Iterator
@@ -23,13 +24,13 @@ MAX_OCCURRENCES = 1 << 27  # about 8 GiB while they are sorted
 
 
 class SharedSets(NamedTuple):
-    """An occurrence is one set in one edge."""
+    """The shared sets. An occurrence is one of these sets in one edge that contains it."""
 
     edges: Rows  # for each set, the edges that contain it
     sharing: Array  # bitmap of the edges that have an occurrence
     spans: Array  # for each such edge, where its occurrences start and stop in the next two arrays
-    sets: Array
-    masks: Array
+    sets: Array  # for each occurrence, its set
+    masks: Array  # for each occurrence, the set as a mask of the edge's vertices
 
 
 class _Found(NamedTuple):
@@ -61,7 +62,10 @@ def occurrences(shared: SharedSets, edge: int) -> tuple[int, int]:
 
 @parallel
 def _flag_suspects(block: Block, incidence: Rows, records: Array, seen_by: Array, suspect: Array) -> int:
-    """Flag the edges of each vertex that meets another vertex twice. Sparse inputs have hardly any."""
+    """Flag the edges that may hold a shared set, of which a sparse input has hardly any.
+
+    These are the edges of each vertex that meets some other vertex in two of its edges.
+    """
     seen = seen_by[block.thread]
     for v in range(block.start, block.stop):
         start, stop = incidence.offsets[v], incidence.offsets[v + 1]
@@ -84,8 +88,13 @@ def _flag_suspects(block: Block, incidence: Rows, records: Array, seen_by: Array
 
 
 def _extend(found: _Found, records: Array, room: int) -> _Found:
-    """Each set with one more vertex, later than its newest, if two edges still contain it."""
-    later = records[found.edges, 0].astype(np.int32) & ~found.masks & -np.maximum(found.newest, 1)
+    """Extend each set by one vertex in every possible way, and keep the results that two edges still contain.
+
+    Only vertices after a set's newest are added, so that each result is found once. `room` is the number of
+    occurrences that may still be made.
+    """
+    from_newest_on = -np.maximum(found.newest, 1)  # negating a single bit sets it and all above it
+    later = records[found.edges, 0].astype(np.int32) & ~found.masks & from_newest_on
     if np.bitwise_count(later).sum() > room:
         raise UnsuitableInstance(
             f"the edges overlap in more than {MAX_OCCURRENCES:,} ways, too many for BL's exact Δ:"
@@ -93,6 +102,7 @@ def _extend(found: _Found, records: Array, room: int) -> _Found:
         )
     bits = 1 << np.arange(records.shape[1] - 1, dtype=np.int16)
     parents, places = np.nonzero(later.astype(np.int16)[:, None] & bits)
+    # A new set is named by its parent set and its new vertex, so sorting brings its occurrences together.
     names = found.opens.cumsum()[parents] << 31 | records[found.edges[parents], 1 + places]
     order = np.argsort(names)
     as_previous = np.diff(names[order], prepend=-1) == 0
@@ -106,7 +116,9 @@ def _common(records: Array, edge: int, mask: int, other: int, other_mask: int) -
     """Of the edge's vertices in `mask`, those that the other edge has in `other_mask`."""
     common = 0
     for place in range(records.shape[1] - 1):
-        for other_place in range(records.shape[1] - 1 if mask >> place & 1 else 0):
+        if not mask >> place & 1:
+            continue
+        for other_place in range(records.shape[1] - 1):
             same = pin(records, edge, place) == pin(records, other, other_place)
             common |= (same & other_mask >> other_place) << place
     return common
@@ -114,13 +126,17 @@ def _common(records: Array, edge: int, mask: int, other: int, other_mask: int) -
 
 @kernel
 def _close(found: _Found, starts: Array, records: Array, keep: Array) -> None:
-    """Grow each set to the intersection of its edges. One that gains an earlier vertex is a repeat."""
+    """Grow each set to the whole intersection of its edges.
+
+    A set that gains a vertex before its newest is also found by another route, so `keep` is cleared for it.
+    """
     for number in range(len(starts) - 1):
         start, stop = starts[number], starts[number + 1]
         first = found.edges[start]
         added = live_mask(records, first) & ~found.masks[start]
         for at in range(start + 1, stop):
-            added = added and _common(records, first, added, found.edges[at], -1)
+            if added:
+                added = _common(records, first, added, found.edges[at], -1)
         for at in range(start, stop):
             keep[at] = added & (found.newest[start] - 1) == 0
             if added:
@@ -129,15 +145,17 @@ def _close(found: _Found, starts: Array, records: Array, keep: Array) -> None:
 
 
 def _levels(records: Array, suspects: Array) -> Iterator[_Found]:
-    """Each intersection once, found by extending and closing, as in LCM (Uno, Kiyomi, Arimura 2004)."""
+    """Find each intersection once, by extending and closing as LCM does (Uno, Kiyomi, Arimura 2004)."""
     nothing, room = np.zeros(len(suspects), np.int16), MAX_OCCURRENCES
     found = _Found(nothing > 0, suspects, nothing, nothing)
     while len(found.edges):
         found = _extend(found, records, room)
         keep = np.empty(len(found.edges), np.bool_)
         _close(found, np.flatnonzero(np.append(found.opens, True)), records, keep)
-        found, room = _Found(*(column[keep] for column in found)), room - keep.sum()
-        yield _Found(*(column[np.bitwise_count(found.masks) > 1] for column in found))
+        found = _Found(*(column[keep] for column in found))
+        room -= keep.sum()
+        has_two_vertices = np.bitwise_count(found.masks) > 1
+        yield _Found(*(column[has_two_vertices] for column in found))
 
 
 def shared_sets(edges: Edges, records: Array) -> SharedSets:

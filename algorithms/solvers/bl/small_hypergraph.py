@@ -1,4 +1,7 @@
-"""BL's hypergraph: no edge contains another, and each step costs only what it touches."""
+"""BL's hypergraph, in which no edge contains another, and the steps that shrink it.
+
+A round of BL touches very few edges, so each step works on a list of those, and never on all the edges.
+"""
 
 from typing import NamedTuple
 
@@ -25,7 +28,7 @@ from algorithms.solvers.bl.shared_sets import SharedSets, occurrences, shared_se
 
 
 class _Listing(NamedTuple):
-    """For listing the edges of some vertices, each edge at the first of them."""
+    """Room for listing the edges of some chosen vertices. An edge is listed once, at its first chosen vertex."""
 
     incidence: Rows
     records: Array
@@ -82,13 +85,16 @@ def small_hypergraph(edges: Edges, vertices: Vertices, threads: int) -> SmallHyp
 
 @parallel
 def _find_edges(block: Block, listing: _Listing, vertices: Array, grain: int, deleting: bool) -> int:
-    """Delete the edges and return their number, or else unmark each vertex of a fully marked one."""
-    own, records, span = (
-        vertices[block.start : block.stop],
-        listing.records,
-        listing.spans[block.start // grain],
-    )
-    edges, at, kept, deleted = listing.found[span[0] : span[1]], 0, 0, 0
+    """List the edges of the block's vertices in its span of `listing.found`.
+
+    With `deleting`, the vertices have gone out: their edges are deleted, and the result is the number of
+    those. Otherwise the vertices are marked: each one that lies in a fully marked edge is unmarked.
+    """
+    own, records = vertices[block.start : block.stop], listing.records
+    span = listing.spans[block.start // grain]
+    edges = listing.found[span[0] : span[1]]
+    at = kept = deleted = 0
+    # The edges' numbers are copied first, so that their records can be prefetched well ahead.
     for v in own:
         prefetch(listing.incidence.ids, listing.incidence.offsets[v])
         prefetch(listing.incidence.ids, listing.incidence.offsets[v + 1] - 1)
@@ -96,8 +102,9 @@ def _find_edges(block: Block, listing: _Listing, vertices: Array, grain: int, de
         for edge in row(listing.incidence, v):
             edges[np.uint64(at)] = edge
             at += 1
-    for i in range(-2 * AHEAD, 0 if at else -2 * AHEAD):
-        prefetch_record(records, edges, i)
+    if at:
+        for i in range(-2 * AHEAD, 0):
+            prefetch_record(records, edges, i)
     at = 0
     for v in own:
         full = False
@@ -105,8 +112,11 @@ def _find_edges(block: Block, listing: _Listing, vertices: Array, grain: int, de
             prefetch_record(records, edges, at)
             edge = edges[np.uint64(kept)] = edges[np.uint64(at)]
             chosen = mask_in(listing.chosen, records, edge)
-            full |= (chosen != 0) & (chosen == live_mask(records, edge))
-            kept += (chosen != 0) & (pin(records, edge, lowest_bit(chosen | (chosen == 0))) == v)
+            # Whether an edge is still live is hard to predict, so it is multiplied in and not branched on.
+            is_live = chosen != 0
+            first_chosen = pin(records, edge, lowest_bit(chosen | (not is_live)))
+            full |= is_live & (chosen == live_mask(records, edge))
+            kept += is_live & (first_chosen == v)
             at += 1
         if full and not deleting:
             listing.state[v] = UNMARKED
@@ -130,7 +140,9 @@ def _list_edges(
         listing.vertices[np.uint64(count)] = v
         count += row_size(h.incidence, v) > 0
     vertices = listing.vertices[:count]
-    grain = max(crew.grain * len(h.incidence.offsets) // (len(h.incidence.ids) + len(h.incidence.offsets)), 1)
+    # The team's grain counts edges, and this loop is over vertices, so we divide by the mean degree.
+    n, pins = len(h.incidence.offsets), len(h.incidence.ids)
+    grain = max(crew.grain * n // (pins + n), 1)
     spans = listing.spans[: (count + grain - 1) // grain]
     for number, span in enumerate(spans):
         span[0] = total
@@ -169,12 +181,14 @@ def join_marked(h: SmallHypergraph, drawn: Array, log_row: int) -> int:
 
 @parallel
 def _delete_joined(block: Block, records: Array, changed: Array, joined: Array, lone: Array) -> int:
+    """Take the vertices that joined out of the listed edges, and note in `lone` each vertex left alone."""
     edges = changed[block.start : block.stop]
     for i, edge in enumerate(edges):
         prefetch_record(records, edges, i)
         mask = live_mask(records, edge) ^ mask_in(joined, records, edge)
         set_masks(records, edge, mask | LISTED, counted_mask(records, edge))
-        lone[block.start + i] = (pin(records, edge, lowest_bit(mask)) + 1) * (mask & (mask - 1) == 0)
+        is_alone = mask & (mask - 1) == 0  # this is hard to predict, so it is multiplied in
+        lone[block.start + i] = (pin(records, edge, lowest_bit(mask)) + 1) * is_alone
     return 0
 
 
@@ -194,26 +208,34 @@ def _put_out(vertices: Vertices, lone: Array, log_row: int) -> int:
 
 @inline
 def _absorb(h: SmallHypergraph, touched: Array, listed: int) -> tuple[int, int]:
-    """Delete the other edges of each shared set that an edge has shrunk into. Returns the same as above."""
+    """Delete the edges that contain a touched one. Return their number, and the list's new length.
+
+    An edge lies inside others once all its live vertices are in one of its shared sets.
+    """
     absorbed = 0
     for edge in touched:
         for at in range(*occurrences(h.shared, edge)):
-            if live_mask(h.records, edge) and live_mask(h.records, edge) & ~h.shared.masks[at] == 0:
-                for other in row(h.shared.edges, h.shared.sets[at]):
-                    if other != edge and live_mask(h.records, other):
-                        if not h.records[other, 0] & LISTED:
-                            h.changed[listed], listed = other, listed + 1
-                        set_masks(h.records, other, LISTED, counted_mask(h.records, other))
-                        absorbed += 1
+            mask = live_mask(h.records, edge)
+            if mask == 0 or mask & ~h.shared.masks[at]:
+                continue
+            for other in row(h.shared.edges, h.shared.sets[at]):
+                if other == edge or not live_mask(h.records, other):
+                    continue
+                if not h.records[other, 0] & LISTED:
+                    h.changed[listed] = other
+                    listed += 1
+                set_masks(h.records, other, LISTED, counted_mask(h.records, other))
+                absorbed += 1
     return absorbed, listed
 
 
 @kernel
 def shrink(crew: Team, h: SmallHypergraph, touched: int, excluded: int, log_row: int) -> Shrunk:
-    """Delete the vertices that joined from the `touched` listed edges. An edge left with one vertex puts
-    it out; an edge with an out vertex is deleted; so is one that equals or contains another.
+    """Shrink the first `touched` edges of the list, and settle all that follows from it.
 
-    In the first shrink, `lone` also has that many `excluded` vertices.
+    The vertices that joined leave their edges. An edge that is left with one vertex puts that vertex out. An
+    edge with a vertex that is out is deleted, and so is one that equals or contains another. In the clean-up,
+    `excluded` is the number of vertices that are edges on their own, which wait at the end of `lone`.
     """
     _delete_joined(crew, touched, h.records, h.changed, h.listing.chosen, h.lone)
     out = h.lone[: _put_out(h.vertices, h.lone[: touched + excluded], log_row)]

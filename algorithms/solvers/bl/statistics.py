@@ -15,14 +15,19 @@ _WITH_EDGES = ("p", "marked", "unmarked")
 # What the kernel writes for each round that does something. Row 0 is the clean-up.
 BL_ROW = np.dtype(
     [
-        *(
-            (name, np.float64 if name in ("p", "delta") else np.int64)
-            for name in _IN_EVERY_ROW + _IN_ROUNDS + _WITH_EDGES
-        ),
         ("round", np.int64),
-        ("width", np.int64),
-        ("edges_touched", np.int64),
+        ("idle_rounds", np.int64),
+        ("dimension", np.int64),
+        ("delta", np.float64),
         ("deltas", np.float64, BL_MAX_DIMENSION - 1),
+        ("p", np.float64),
+        ("marked", np.int64),
+        ("unmarked", np.int64),
+        ("edges_removed", np.int64),
+        ("edges_absorbed", np.int64),
+        ("edges_shrunk", np.int64),
+        ("edges_touched", np.int64),
+        ("width", np.int64),  # the round's work in the work-span model
     ]
 )
 

@@ -11,14 +11,13 @@ import numpy as np
 from algorithms.live.edges import Edges
 from algorithms.primitives.jit import Array, inline
 from algorithms.primitives.parallel import Block, parallel
+from algorithms.primitives.parallel.memory import PADDING, team_with_memory
 from algorithms.primitives.rows import Rows, row
 from algorithms.recording.departures import (
-    PADDING,
     Departures,
     left_at_start,
     row_of,
     row_of_deletion,
-    team_with_memory,
 )
 
 BATCH_LOSSES = 4096  # a thread sorts about this many losses at a time, which fit in its fastest caches

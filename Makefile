@@ -44,6 +44,6 @@ $(VENV)/.everything: pyproject.toml constraints.txt | $(VENV)/bin/pip
 	@$(INSTALL) --editable '.[dev,joblib,slurm,search]'
 	@for peer in networkit pyamg; do \
 		echo "Installing $$peer, which our solvers are compared with."; \
-		$(INSTALL) --quiet $$peer || echo "Going on without $$peer. The tests that need it will be skipped."; \
+		$(INSTALL) --quiet $$peer || echo "Going on without $$peer, which probably has no wheel for this system. Its tests are skipped."; \
 	done
 	@touch $@ $(VENV)/.base

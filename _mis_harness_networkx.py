@@ -1,11 +1,12 @@
-"""What NetworkX's docs say of the backend.
+"""Describes our backend to NetworkX, which adds the description to its docstrings.
 
-Every `import networkx` loads this, so it imports nothing, and lies outside the packages, which load Numba.
+Every `import networkx` loads this file. So it imports nothing, and lies outside our packages, which would
+load Numba.
 """
 
 
 def backend_info() -> dict[str, object]:
-    """The `networkx.backend_info` entry point."""
+    """Return the description. pyproject.toml names this function as the entry point."""
     differences = (
         "The greedy set of a random order, computed in parallel.\n"
         "A node with a self-loop is never in the set, and a graph without nodes gives [].\n"

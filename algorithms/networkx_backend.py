@@ -22,37 +22,58 @@ class BackendGraph:
 
 
 def convert_from_nx(graph: Any, **_: Any) -> BackendGraph:
-    """NetworkX's options say which attributes to keep, and none matters here."""
+    """Convert a NetworkX graph. NetworkX's options say which attributes to keep, and none is needed here."""
     return BackendGraph(Graph.from_networkx(graph), frozenset(nx.nodes_with_selfloops(graph)))
 
 
 def convert_to_nx(result: Any, **_: Any) -> Any:
-    """The one result is a list of nodes, which needs no conversion."""
+    """Return a result as it is. The only result of this backend is a list of nodes."""
     return result
-
-
-def _barred(source: BackendGraph, nodes: set[Any]) -> Array:
-    """A flag for each vertex that has a self-loop or a neighbour among `nodes`."""
-    graph = source.graph
-    required = np.array([label in nodes for label in graph.labels], np.bool_)
-    if required.sum() < len(nodes):
-        raise nx.NetworkXUnfeasible(f"{nodes} is not a subset of the nodes of G")
-    edges, barred = graph.edge_array(), np.array([label in source.looped for label in graph.labels], np.bool_)
-    barred[edges[required[edges[:, ::-1]]]] = True
-    if (barred & required).any():
-        raise nx.NetworkXUnfeasible(f"{nodes} is not an independent set of G")
-    return barred
 
 
 def maximal_independent_set(
     G: BackendGraph, nodes: Iterable[Any] | None = None, seed: Any = None
 ) -> list[Any]:
-    """The greedy set of a random order, which holds all of `nodes` and no node that has a self-loop."""
-    graph, barred = G.graph, np.zeros(G.graph.n, np.bool_)
-    required = set(() if nodes is None else nodes)
-    if required or G.looped:  # without their edges, the barred vertices keep no other out
-        edges, barred = graph.edge_array(), _barred(G, required)
-        graph = Graph(graph.n, *edges[~barred[edges].any(axis=1)].T)
-    coins = nx.utils.create_py_random_state(seed).randrange(2**31)
-    ids = solve(graph, "greedy_parallel", order="random", seed=int(coins)).ids
-    return G.graph.labels_of(ids[~barred[ids]])
+    """Find the set that the greedy algorithm gives in a random order. A node with a self-loop is never in it.
+
+    Args:
+        G: The converted graph.
+        nodes: Nodes that must be in the set.
+        seed: Anything that NetworkX accepts as a seed.
+
+    Returns:
+        The nodes of the set, in sorted order.
+
+    Raises:
+        networkx.NetworkXUnfeasible: `nodes` is not an independent set of the graph's nodes.
+    """
+    graph = G.graph
+    required = set() if nodes is None else set(nodes)
+    is_barred = np.zeros(graph.n, np.bool_)
+    if required or G.looped:
+        # Deleting the edges of the barred vertices leaves each required vertex alone, so it must join. The
+        # barred vertices then join too, but keep no other vertex out, and are removed from the answer.
+        edges = graph.edge_array()
+        is_barred = _flag_barred(G, edges, required)
+        kept_edges = edges[~is_barred[edges].any(axis=1)]
+        graph = Graph.from_edges(graph.n, kept_edges)
+
+    own_seed = nx.utils.create_py_random_state(seed).randrange(2**31)
+    ids = solve(graph, "greedy_parallel", order="random", seed=int(own_seed)).ids
+    return G.graph.labels_of(ids[~is_barred[ids]])
+
+
+def _flag_barred(source: BackendGraph, edges: Array, required: set[Any]) -> Array:
+    """Flag the vertices that may not join, because they have a self-loop or a required neighbour."""
+    labels = source.graph.labels
+    is_required = np.array([label in required for label in labels], np.bool_)
+    if is_required.sum() < len(required):
+        raise nx.NetworkXUnfeasible(f"{required} is not a subset of the nodes of G")
+
+    is_barred = np.array([label in source.looped for label in labels], np.bool_)
+    tails, heads = edges.T
+    is_barred[heads[is_required[tails]]] = True
+    is_barred[tails[is_required[heads]]] = True
+    if (is_barred & is_required).any():
+        raise nx.NetworkXUnfeasible(f"{required} is not an independent set of G")
+    return is_barred

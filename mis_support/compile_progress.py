@@ -47,7 +47,7 @@ class CompileProgress:
 
     def count_kernel(self, name: str, *, cached: bool) -> None:
         """Count a kernel that has just been compiled. `cached` says whether there is a cache to keep it."""
-        self._claim(f"kernel-{hashlib.sha256(name.encode()).hexdigest()[:16]}")
+        is_new = self._claim(f"kernel-{hashlib.sha256(name.encode()).hexdigest()[:16]}")
         now = time.time()
         if self._first_kernel_at is None:
             self._first_kernel_at = now
@@ -56,7 +56,7 @@ class CompileProgress:
         if now - self._first_kernel_at < QUIET_SECONDS:
             return
 
-        is_due = self._claim(f"line-{now // SECONDS_BETWEEN_LINES:.0f}")
+        is_due = is_new and self._claim(f"line-{now // SECONDS_BETWEEN_LINES:.0f}")
         if cached and self._claim("announcement"):
             _say(COMPILING)
         elif is_due:

@@ -1,1 +1,1 @@
-"""Graph and Hypergraph: their canonical form, their labels, and conversion from other libraries."""
+"""The instances that solvers take, `Graph` and `Hypergraph`, and their conversion from other libraries."""

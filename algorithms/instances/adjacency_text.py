@@ -1,4 +1,4 @@
-"""The AdjacencyGraph text of PBBS, which both the file writers and `algo=external` produce."""
+"""Writes PBBS's text format AdjacencyGraph. Both `generators.write` and the solver `external` need it."""
 
 from typing import BinaryIO
 
@@ -6,7 +6,8 @@ from algorithms.instances.graphs import Graph
 
 
 def write_adjacency_graph(graph: Graph, stream: BinaryIO) -> None:
-    """Write the header, n, 2m, the n offsets and the 2m neighbours, one a line."""
+    """Write the format's name, n, 2m, the n offsets and then the 2m neighbours, each on a line of its own."""
+    # PyArrow formats numbers quickly. It is imported here so that `import algorithms` need not wait for it.
     import pyarrow as pa
     from pyarrow import csv
 

@@ -1,4 +1,7 @@
-"""Short text and HTML for a terminal or a notebook. Labels come from files, and always stay text."""
+"""Describes instances briefly, as text for a terminal and as HTML for a notebook.
+
+Labels may come from anybody's file, so the HTML always escapes them.
+"""
 
 from collections.abc import Iterable, Mapping
 from html import escape
@@ -8,11 +11,12 @@ import numpy as np
 
 from algorithms.primitives.jit import Array
 
-PREVIEWED = 12  # more items than a preview shows
+# A preview shows fewer items than this, so a caller need only prepare this many.
+PREVIEWED = 12
 
 
 def preview(items: Iterable[Any], width: int = 32) -> str:
-    """The start of a list, on one line of about that width.
+    """Show the start of a list on one line of about `width` characters.
 
     >>> preview(range(100, 999)), preview(["a", "b"])
     ('[100, 101, 102, 103, 104, 105, ...]', "['a', 'b']")
@@ -20,20 +24,23 @@ def preview(items: Iterable[Any], width: int = 32) -> str:
     shown: list[str] = []
     for item in items:
         text = " ".join(repr(item).splitlines())
-        text = text if len(text) <= width else f"{text[: width - 3]}..."
-        if len(shown) == PREVIEWED - 1 or len(", ".join([*shown, text])) > width:
+        if len(text) > width:
+            text = f"{text[: width - 3]}..."
+        would_fit = len(", ".join([*shown, text])) <= width
+        if len(shown) == PREVIEWED - 1 or not would_fit:
             return f"[{', '.join(shown)}, ...]"
         shown.append(text)
     return f"[{', '.join(shown)}]"
 
 
 def has_names(instance: Any) -> bool:
-    """Whether the instance was given labels."""
-    return not (isinstance(instance.labels, range) and instance.labels == range(instance.n))
+    """Tell whether the instance's vertices have labels other than the default ones, which are their ids."""
+    has_default_labels = isinstance(instance.labels, range) and instance.labels == range(instance.n)
+    return not has_default_labels
 
 
 def html_table(title: str, facts: Mapping[str, object]) -> str:
-    """The facts that are not None, one a row."""
+    """Make an HTML table with a row for each fact whose value is not None."""
     cell = 'style="text-align: left; white-space: pre-wrap"'
     rows = "".join(
         f"<tr><th {cell}>{escape(name)}</th><td {cell}>{escape(str(value))}</td></tr>"
@@ -47,22 +54,28 @@ def html_table(title: str, facts: Mapping[str, object]) -> str:
     )
 
 
-def _spread(offsets: Array) -> str | None:
+def _describe_row_lengths(offsets: Array) -> str | None:
     lengths = np.diff(offsets)
     if not len(lengths):
         return None
-    low, high = lengths.min(), lengths.max()
-    return f"{low:,}" if low == high else f"{low:,} to {high:,}, mean {lengths.mean():,.2f}"
+    shortest, longest = lengths.min(), lengths.max()
+    if shortest == longest:
+        return f"{shortest:,}"
+    return f"{shortest:,} to {longest:,}, mean {lengths.mean():,.2f}"
 
 
 def instance_html(instance: Any) -> str:
-    """A Graph's or Hypergraph's sizes, first labels and notes."""
+    """Make the HTML table of a `Graph` or `Hypergraph`, with its sizes, first labels and notes."""
+    facts: dict[str, object] = {}
     is_graph = hasattr(instance, "adjacency")
-    first = instance.labels_of(np.arange(min(instance.n, PREVIEWED)))
-    facts = {
-        "degrees": _spread((instance.adjacency if is_graph else instance.incidence).offsets),
-        "edge sizes": None if is_graph else _spread(instance.pins.offsets),
-        "labels": preview(first, 60) if has_names(instance) else None,
-        "notes": "\n".join(instance.notes) or None,
-    }
+    if is_graph:
+        facts["degrees"] = _describe_row_lengths(instance.adjacency.offsets)
+    else:
+        facts["degrees"] = _describe_row_lengths(instance.incidence.offsets)
+        facts["edge sizes"] = _describe_row_lengths(instance.pins.offsets)
+    if has_names(instance):
+        first_labels = instance.labels_of(np.arange(min(instance.n, PREVIEWED)))
+        facts["labels"] = preview(first_labels, width=60)
+    if instance.notes:
+        facts["notes"] = "\n".join(instance.notes)
     return html_table(f"{type(instance).__name__}: {instance.n:,} vertices, {instance.m:,} edges", facts)

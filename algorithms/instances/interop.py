@@ -10,11 +10,11 @@ from mis_support.errors import InputError
 
 
 class UnsuitableInstance(InputError):
-    """The algorithm does not take this instance; a sweep records the run as skipped."""
+    """The algorithm does not take this instance. A sweep records such a run as skipped."""
 
 
 def as_graph(instance: Instance) -> Graph:
-    """The instance's edges of two vertices; larger ones are refused."""
+    """Return the graph of the two-vertex edges. Raise `UnsuitableInstance` if there are larger edges."""
     if instance.dimension > 2:
         raise UnsuitableInstance(
             f"a graph algorithm cannot take dimension {instance.dimension}:"
@@ -24,7 +24,7 @@ def as_graph(instance: Instance) -> Graph:
 
 
 def as_hypergraph(instance: Instance) -> Hypergraph:
-    """The instance as a hypergraph."""
+    """Return the instance as a hypergraph. A graph is converted only once."""
     return instance if isinstance(instance, Hypergraph) else instance.hypergraph
 
 
@@ -40,10 +40,10 @@ def as_instance(source: Any, vertices: Iterable[Any] | None = None) -> Instance:
         return Graph.from_networkx(source)
     if is_scipy(source):
         return Graph.from_scipy(source)
-    if is_xgi(source):  # `members` merges a directed edge's head and tail
+    if is_xgi(source):  # `members` merges the head and the tail of a directed edge.
         labels, offsets, pins = number_groups(source.nodes, source.edges.members())
         return Hypergraph(len(labels), offsets, pins, labels)
-    raise ValueError(
+    raise InputError(
         "expected a Graph, a Hypergraph, a NetworkX graph, a SciPy sparse array, an XGI hypergraph"
         f" or a pandas DataFrame, not {type(source).__name__}"
     )

@@ -1,4 +1,4 @@
-"""Par-Compress: the subgraph on the live vertices, renumbered by prefix sums."""
+"""The step Par-Compress, which makes the subgraph on the live vertices and renumbers them from 0."""
 
 import numpy as np
 
@@ -25,27 +25,34 @@ def _renumber_neighbors(
 ) -> int:
     for i in range(block.start, block.stop):
         prefetch_ahead(adjacency, kept, i)
-        neighbors, place = row(adjacency, kept[i]), offsets[i]
+        neighbors = row(adjacency, kept[i])
+        place = offsets[i]
         for start in range(0, len(neighbors), NARROW):
             mask = lanes_in(live, neighbors, start, NARROW)
             while mask:
-                word, bit = divmod(neighbors[start + lowest_bit(mask)], 64)
-                ids[place] = live_before[word] + popcount(live[word] & ((1 << bit) - 1))
+                neighbor = neighbors[start + lowest_bit(mask)]
+                word, bit = divmod(neighbor, 64)
+                live_earlier_in_word = popcount(live[word] & ((1 << bit) - 1))
+                ids[place] = live_before[word] + live_earlier_in_word
                 place += 1
-                mask &= mask - 1
+                mask &= mask - 1  # This clears the lowest bit.
     return 0
 
 
 def compress(adjacency: Rows, live: Array) -> Rows:
-    """The edges with both ends in the bitmap `live`; a new id is the number of live ones before it."""
+    """Make the adjacency lists of the subgraph on the vertices in the bitmap `live`.
+
+    A vertex's new id is the number of live vertices before it, so the order of the vertices stays the same.
+    """
     kept = elements(live)
-    crew = team_for(len(kept), len(kept) * len(adjacency.ids) // len(adjacency.offsets))
+    expected_neighbors = len(kept) * len(adjacency.ids) // len(adjacency.offsets)
+    crew = team_for(len(kept), expected_neighbors)
     degrees = np.empty(len(kept), np.int64)
     _count_neighbors(crew, len(kept), adjacency, live, kept, degrees)
-    offsets, live_before = (
-        prefix_sum(degrees),
-        prefix_sum(np.bitwise_count(live.view(np.uint64)).astype(np.int64)),
-    )
+    offsets = prefix_sum(degrees)
+
+    live_in_word = np.bitwise_count(live.view(np.uint64)).astype(np.int64)
+    live_before = prefix_sum(live_in_word)
     ids = np.empty(offsets[-1], np.uint32)
     _renumber_neighbors(crew, len(kept), adjacency, live, kept, live_before, offsets, ids)
     return frozen_rows(offsets, ids)

@@ -1,1 +1,1 @@
-"""What keeps programs and pickles that were made with release 0.1.0 working."""
+"""Keeps programs and pickles that were made with an earlier release working."""

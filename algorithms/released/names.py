@@ -1,6 +1,7 @@
-"""What the release had and today's modules lack, or take in another form. Only the old paths lead here.
+"""Names of the first release that today's modules lack, or that now take other arguments.
 
-An algorithm that a user modelled on the release's `ghaffari.py` or `permutation.py` needs these.
+Only the old module paths in paths.py lead here. A solver that a user modelled on that release's `ghaffari.py`
+or `permutation.py` needs these names.
 """
 
 from collections.abc import Iterator
@@ -13,27 +14,32 @@ from algorithms.primitives.parallel import Team
 from algorithms.solvers.contract import Job, Outcome
 
 round_kernel = kernel
-graph_from_networkx, graph_from_scipy = Graph.from_networkx, Graph.from_scipy
+graph_from_networkx = Graph.from_networkx
+graph_from_scipy = Graph.from_scipy
 hypergraph_from_scipy = Hypergraph.from_scipy
 
 
-class _OfAJob:
+class _KeepsJob:
+    """In that release, a live graph kept its job, took its key from it, and made the outcome itself."""
+
     job: Job
 
     def rounds(self, key: int | None = None) -> Iterator[tuple[Team, int]]:
-        return super().rounds(self.job.key if key is None else key)  # type: ignore[misc, no-any-return]
+        if key is None:
+            key = self.job.key
+        return super().rounds(key)  # type: ignore[misc, no-any-return]
 
     def outcome(self) -> Outcome:
         return Outcome(*self.finish())  # type: ignore[attr-defined]
 
 
-class LiveGraph(_OfAJob, graph.LiveGraph):
+class LiveGraph(_KeepsJob, graph.LiveGraph):
     def __init__(self, job: Job, *, marks: bool) -> None:
         super().__init__(job.instance, job.log, marks=marks)
         self.job = job
 
 
-class LiveHypergraph(_OfAJob, hypergraph.LiveHypergraph):
+class LiveHypergraph(_KeepsJob, hypergraph.LiveHypergraph):
     def __init__(self, job: Job) -> None:
         super().__init__(Edges.of(job.instance), job.decided_in)
         self.job = job

@@ -1,1 +1,1 @@
-"""Other people's MIS codes, as ordinary algorithms: swept, timed and verified like ours."""
+"""The peers: other people's solvers, wrapped so that they are swept, timed and verified like ours."""

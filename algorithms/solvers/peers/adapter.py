@@ -1,4 +1,4 @@
-"""What all peers share: one untimed conversion for each instance, and one-vertex edges."""
+"""Makes an `Algorithm` out of someone else's graph solver."""
 
 import time
 from collections.abc import Callable
@@ -12,58 +12,67 @@ import numpy as np
 from algorithms.instances.graphs import Graph, Instance
 from algorithms.instances.interop import as_graph
 from algorithms.primitives.jit import Array
-from algorithms.solvers.contract import Algorithm, Job, NoParameters, Outcome
+from algorithms.solvers.contract import Algorithm, NoParameters, Outcome, Request
+from mis_support.errors import InputError
 
 T = TypeVar("T")
 
 
 def require(package: str) -> None:
-    """Refuse, before any instance is built, a peer whose package is not installed."""
+    """Raise `InputError` if a peer's package is not installed. Call it when the parameters are checked."""
     if find_spec(package) is None:
-        raise ValueError(f"{package} is not installed: run pip install '.[peers]' in the project's folder")
+        raise InputError(f"{package} is not installed: run pip install '.[peers]' in the project's folder")
 
 
 def timed(call: Callable[[], T]) -> tuple[T, float]:
-    """What the call returns, and its seconds."""
+    """Call a function, and return its result together with the seconds that it took."""
     start = time.perf_counter()
     value = call()
     return value, time.perf_counter() - start
 
 
-def _without_excluded(instance: Instance) -> tuple[Graph, Array]:
-    """The graph on the vertices that have no one-vertex edge, and their ids in the instance."""
+def _remove_excluded(instance: Instance) -> tuple[Graph, Array]:
+    """Make the graph without the vertices that form an edge on their own, which no peer knows how to handle.
+
+    Returns:
+        The graph, and for each of its vertices the id that it has in the instance.
+    """
     graph = as_graph(instance)
     if isinstance(instance, Graph) or not len(instance.excluded):
         return graph, np.arange(graph.n, dtype=np.int32)
     allowed = np.ones(graph.n, np.bool_)
     allowed[instance.excluded] = False
     edges = graph.edge_array()
-    renumbered = (allowed.cumsum() - 1)[edges[allowed[edges].all(axis=1)]]
-    return Graph.from_edges(int(allowed.sum()), renumbered), np.flatnonzero(allowed)
+    kept_edges = edges[allowed[edges].all(axis=1)]
+    new_ids = allowed.cumsum() - 1
+    return Graph.from_edges(int(allowed.sum()), new_ids[kept_edges]), np.flatnonzero(allowed)
 
 
 def peer(
     convert: Callable[[Graph], T], run: Callable[[T, int, Any], Outcome], parameters: Any = NoParameters
 ) -> Algorithm:
-    """An algorithm from someone else's code.
+    """Make an algorithm from someone else's code.
 
     Args:
-        convert: Makes the peer's own form of a graph, which is kept for as long as the instance lives.
-        run: Takes that form, a 32-bit seed and the parameters, and sets `Outcome.seconds`.
+        convert: Makes the peer's own form of a graph. It is called once for each instance, and is not timed.
+            Its result is kept for as long as the instance lives.
+        run: Takes that form, a 32-bit seed and the parameters, and returns an `Outcome`. It should set
+            `Outcome.seconds` to the time of the peer's own call.
+        parameters: A dataclass of the algorithm's parameters.
     """
     converted: WeakKeyDictionary[Instance, tuple[T, Array]] = WeakKeyDictionary()
 
     def prepare(instance: Instance) -> tuple[T, Array]:
         if instance not in converted:
-            graph, ids = _without_excluded(instance)
+            graph, ids = _remove_excluded(instance)
             converted[instance] = convert(graph), ids
         return converted[instance]
 
-    def run_job(job: Job, settings: Any) -> Outcome:
-        own_form, ids = prepare(job.instance)
-        if not len(ids):  # some peers fail without a vertex
+    def run_peer(request: Request, values: Any) -> Outcome:
+        own_form, ids = prepare(request.instance)
+        if not len(ids):  # Some peers fail on a graph that has no vertex.
             return Outcome(ids)
-        outcome = run(own_form, job.key % 2**32, settings)
+        outcome = run(own_form, request.key % 2**32, values)
         return replace(outcome, members=ids[outcome.members])
 
-    return Algorithm(run_job, parameters, prepare, replays=False)
+    return Algorithm(run_peer, parameters, prepare, replays=False)

@@ -1,4 +1,8 @@
-"""NetworKit's `Luby`, in C++ with OpenMP. It marks as `luby` does, but a tie unmarks only one end."""
+"""Runs NetworKit's `Luby`, which is written in C++ with OpenMP.
+
+It marks vertices as our `luby` does. But when two marked neighbours have the same degree, it unmarks only one
+of them. NetworKit is optional, so it is imported where it is used.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -19,28 +23,31 @@ UNSAFE = "NetworKit's threads can overwrite each other's results, so verify its 
 
 @dataclass(frozen=True)
 class Parameters:
+    """There is nothing to set. Making the parameters checks that NetworKit is installed."""
+
     def __post_init__(self) -> None:
         require("networkit")
 
 
 @contextmanager
 def seeded_networkit(seed: int, threads: int) -> Iterator[Any]:
-    """The networkit module, set to this seed and thread count."""
+    """Yield the module `networkit`, with this seed and thread count. The thread count is restored after."""
     import networkit
 
-    before = networkit.getMaxNumberOfThreads()
+    threads_before = networkit.getMaxNumberOfThreads()
     networkit.setNumberOfThreads(threads)
     networkit.setSeed(seed, True)
     try:
         yield networkit
     finally:
-        networkit.setNumberOfThreads(before)
+        networkit.setNumberOfThreads(threads_before)
 
 
 def _convert(graph: Graph) -> Any:
     import networkit
 
-    tails, heads = np.ascontiguousarray(graph.edge_array().T, np.uint64)  # 11.2 crashes on narrower ids
+    # NetworKit 11.2 crashes on ids that have fewer than 64 bits.
+    tails, heads = np.ascontiguousarray(graph.edge_array().T, np.uint64)
     return networkit.Graph(graph.n).addEdges((tails, heads))
 
 

@@ -1,4 +1,8 @@
-"""NetworkX's `maximal_independent_set`: random-order greedy in plain Python, in quadratic time."""
+"""Runs NetworkX's `maximal_independent_set`.
+
+That is the greedy algorithm in a random order. It is written in plain Python, and takes quadratic time.
+NetworkX is imported where it is used, since listing the algorithms imports this module and should be quick.
+"""
 
 from typing import Any
 

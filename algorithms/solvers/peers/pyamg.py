@@ -1,7 +1,6 @@
-"""PyAMG's `maximal_independent_set`, in C++ on one thread.
+"""Runs PyAMG's `maximal_independent_set`, which is written in C++ and uses one thread.
 
-`method=serial` is greedy in index order. `method=parallel` is Luby-like: it draws one priority for each
-vertex and sweeps the vertices until all are decided.
+PyAMG is optional, so it is imported where it is used.
 """
 
 from dataclasses import dataclass
@@ -18,6 +17,13 @@ from algorithms.solvers.peers.adapter import peer, require, timed
 
 @dataclass(frozen=True)
 class Parameters:
+    """The parameters of `pyamg`.
+
+    Attributes:
+        method: "serial" is the greedy algorithm in index order. "parallel" resembles Luby's algorithm: it
+            draws one priority for each vertex, and sweeps over the vertices until all are decided.
+    """
+
     method: str = "serial"
 
     def __post_init__(self) -> None:
@@ -31,8 +37,10 @@ def _convert(graph: Graph) -> Any:
     offsets, neighbors = graph.adjacency
     if len(neighbors) >= 2**31:
         raise UnsuitableInstance(f"PyAMG's 32-bit offsets take under 2^30 edges, not {graph.m}")
-    arrays = np.ones(len(neighbors), np.int8), neighbors.astype(np.int32), offsets.astype(np.int32)
-    return csr_array(arrays, shape=(graph.n, graph.n))
+    entries = np.ones(len(neighbors), np.int8)
+    return csr_array(
+        (entries, neighbors.astype(np.int32), offsets.astype(np.int32)), shape=(graph.n, graph.n)
+    )
 
 
 def _run(matrix: Any, seed: int, parameters: Parameters) -> Outcome:

@@ -7,6 +7,9 @@ if __name__ == "__main__":
     standard = os.path.dirname(os.__file__)
     sys.path.sort(key=lambda folder: folder not in (standard, os.path.join(standard, "lib-dynload")))
 
+    # No command shows a figure. Left to choose, Matplotlib would connect to the display and open windows.
+    os.environ["MPLBACKEND"] = "agg"
+
     gc.set_threshold(100_000)  # imports make much that lasts, and searching it for garbage is slow
     from harness.cli import main
 

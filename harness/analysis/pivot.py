@@ -24,6 +24,7 @@ from harness.analysis.series import (
 )
 from harness.analysis.settings import as_text
 from harness.naming import short_key
+from harness.store.reading import column_types
 from harness.store.schema import COLUMNS
 from mis_support.errors import InputError, suggest_names
 
@@ -95,7 +96,7 @@ def check_table(
     table = _read_arguments(arguments)
     check_where(table.where, [*known_names, *column_types["runs"]], axes)
     try:
-        check_plot({"x": table.rows, "y": table.value, "hue": table.columns}, known_names)
+        check_plot({"x": table.rows, "y": table.value, "hue": table.columns}, known_names, column_types)
     except InputError as error:
         argument, _, message = str(error).partition(": ")
         message = message.replace("as x, hue or col", "as rows or columns").replace("as y", "as value")
@@ -139,7 +140,7 @@ def make_pivot(results: Results, arguments: Mapping[str, Any], caveats: pd.Serie
     Raises:
         InputError: If an argument is wrong, or if no finished run has the value.
     """
-    table = check_table(arguments, results.known_names())
+    table = check_table(arguments, results.known_names(), column_types(*results.stores))
     results = results.only(select_rows(results, table.where))
     roles = Roles(table.rows, table.columns)
     points = with_roles(

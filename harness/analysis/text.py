@@ -99,3 +99,12 @@ def write_text(text: str, path: Path) -> Path:
     with replacing(path) as draft:
         draft.write_bytes(content)
     return path
+
+
+def shorten(text: str, width: int) -> str:
+    """Cut text to this many characters. The middle goes, because a path is known by its end."""
+    if len(text) <= width:
+        return text
+    head = width // 3
+    tail = width - head - 1
+    return f"{text[:head]}…{text[-tail:]}"

@@ -8,7 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from harness.benchmark.racing import SuiteRaces
-from harness.figures.style import PAGE_WIDTH, color, save, styled
+from harness.figures.builtin.colors import color
+from harness.figures.style import PAGE_WIDTH, save, styled
 
 # In inches: the height of one contender's row, and what a suite needs for its titles and its axis.
 ROW_HEIGHT = 0.14

@@ -3,6 +3,11 @@
 import argparse
 from pathlib import Path
 
+from mis_support.cores import CORES
+
+# Each process may hold a large instance, so more of them could exhaust a laptop's memory.
+PROCESSES = 2
+
 
 def main(argv: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="python -m harness paper", description=__doc__)
@@ -23,4 +28,5 @@ def main(argv: list[str]) -> int:
     from harness.paper import write_paper
 
     out = options.out or Path("results", "paper-quick" if options.quick else "paper")
-    return 0 if write_paper(out, options.quick, options.only) else 1
+    succeeded = write_paper(out, options.quick, options.only, processes=min(CORES, PROCESSES))
+    return 0 if succeeded else 1

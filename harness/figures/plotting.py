@@ -1,123 +1,79 @@
-"""`plot`: any key against any column."""
+"""`plot`, the function that users call."""
 
 import os
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import pandas as pd
-
-from harness.analysis.measuring import LIVE, measure
-from harness.analysis.plot_arguments import ROUND, PlotArguments, check_plot
-from harness.analysis.results import Results, load_results
-from harness.figures.chart import Chart, draw
-from harness.figures.style import styled_pyplot
+from harness.analysis.results import load_results
+from harness.figures.general import plot_chart
 from harness.store.reading import Store
 
-MOST_PANELS = 60
-_RESULTS = ("depth", "rounds", "inner_rounds", "mis_size", "work", "span", "seconds")
+if TYPE_CHECKING:
+    from harness.figures.drawing import Grid
 
 
 def plot(
     store: Store | Sequence[Store],
     *more_stores: Store,
-    x: str,
+    x: str | None = None,
     y: str,
     hue: str | None = None,
     col: str | None = None,
     xscale: str | None = None,
     yscale: str | None = None,
     where: Mapping[str, Any] | None = None,
-    **others: Any,
-) -> Chart:
-    """Draw a column's mean in each setting, with its 95% interval. Whatever else varies splits the series.
+    kind: str = "mean",
+    bound: str | float | None = None,
+    relative_to: str | float | None = None,
+    xlabel: str | None = None,
+    ylabel: str | None = None,
+    title: str | None = None,
+    caption: str | None = None,
+    style: str | os.PathLike[str] | None = None,
+    **unknown: Any,
+) -> "Grid":
+    """Draw the mean of a column in each setting, with its 95% interval.
+
+    Settings that differ in anything but `x` are never joined by a line: each gets a series of its own.
+    The figure follows whatever you have set in Matplotlib's `rcParams`. docs/plots.md has examples that run.
 
     Args:
-        x: A key, axis or column, or `round`. Numbers give lines, and names give points. A series that lacks
-            it is a level line.
-        y: A column of the runs table, or `depth`; with `x="round"`, a column of the rounds table. Or
-            arithmetic over columns, such as `mis_size / n`.
-        hue, col: A key, axis or column for the colours, and one for the panels.
-        xscale, yscale: `linear` or `log`; by default logarithmic where the values span decades.
-        where: Draw only the runs with these values, as in `{"algo": ["sbl", "kuw"], "graph.n": 4096}`.
+        store: The `out` folder of a sweep or study, or a list of such folders.
+        more_stores: Further folders, whose runs are drawn too.
+        x: A config key, an axis of a study, a column of the runs, or `round`. Numbers give lines, and names
+            give points. Runs that lack the key are drawn as a level line.
+        y: A column, such as `depth`, or arithmetic over columns, such as `mis_size / n`. A column of the
+            rounds is averaged over each run, unless `x` is `round`.
+        hue: The key, axis or column that the colours tell apart.
+        col: The key, axis or column that the panels tell apart.
+        xscale: `linear` or `log`. By default an axis is logarithmic if its values span decades.
+        yscale: Like `xscale`.
+        where: Draw only runs with these values, as in `{"algo": ["kuw", "bl"], "graph.n": 4096}`.
+        kind: `mean`, or `tail` to draw for each value t the share of runs with `y` ≥ t. A tail has no `x`.
+        bound: An expression over columns, such as `3 * log2(n)`, which is drawn as a dashed line.
+        relative_to: A value of `hue`. On each instance, `y` is divided by what these runs measured, and a
+            point is the geometric mean of the ratios.
+        xlabel: The label of the x axis.
+        ylabel: The label of the y axis.
+        title: The title of the figure.
+        caption: Your own sentences, which go before the computed caption.
+        style: The name of a Matplotlib style, or the path of a style file.
+        unknown: Any other argument is refused with the nearest right name.
 
     Returns:
-        A seaborn `FacetGrid`, to restyle or save. Its `table` has the numbers, and `caption` explains them.
+        A seaborn `FacetGrid`, which you can restyle and save. Its attribute `table` has the numbers that are
+        drawn, and `caption` explains them.
 
     Raises:
-        ValueError: If an argument names nothing in the store, with the nearest names.
+        ValueError: If an argument names nothing in the store, or the runs have no values for it.
     """
+    arguments: dict[str, Any] = {"x": x, "y": y, "hue": hue, "col": col, "where": where, "kind": kind}
+    arguments |= {"bound": bound, "relative_to": relative_to, "xscale": xscale, "yscale": yscale}
+    arguments |= {"xlabel": xlabel, "ylabel": ylabel, "title": title, "caption": caption, "style": style}
     stores = [store] if isinstance(store, str | os.PathLike) else list(store)
-    results = load_results([*stores, *more_stores], rounds=False)
-    arguments = {"x": x, "y": y, "hue": hue, "col": col, "xscale": xscale, "yscale": yscale, "where": where}
-    with styled_pyplot():
-        return draw_plot(results, arguments | others)
+    chart = plot_chart(load_results([*stores, *more_stores], rounds=False), arguments | unknown)
 
+    # seaborn takes over a second to load, and importing this package must not cost that.
+    from harness.figures.drawing import draw_for_caller
 
-def draw_plot(results: Results, arguments: Mapping[str, Any]) -> Chart:
-    """The chart that `plot` gives for these arguments."""
-    plot = check_plot(arguments, results.known_names())
-    points = measure(results, plot)
-    if (panels := points["panel"].nunique()) > MOST_PANELS:
-        raise ValueError(
-            f"this needs {panels:,} panels, such as {points['panel'].iloc[0]!r} with"
-            f" {points['series'].iloc[0]!r}, and {MOST_PANELS} is the limit: choose runs with `where`"
-        )
-    return draw_points(points, plot, most_panels=MOST_PANELS)
-
-
-def draw_points(points: pd.DataFrame, plot: PlotArguments, **options: Any) -> Chart:
-    """Arranged means as a chart with its caption; `options` go to `draw`."""
-    # A result that differs from run to run is no sweep, so its values are not joined.
-    scattered = points.index.has_duplicates and plot.x in _RESULTS
-    by_round = plot.x == ROUND
-    return draw(
-        points,
-        None,
-        plot.y,
-        f"{plot.caption} {_caption(points, plot)}".strip(),
-        xscale=plot.xscale or (round_scale(points) if by_round else None),
-        yscale=plot.yscale,
-        bands=by_round,
-        joined=not scattered,
-        sharey=not _far_apart(points),
-        columns={"x": plot.x, "hue": plot.hue, "col": plot.col},
-        **options,
-    )
-
-
-def _far_apart(points: pd.DataFrame) -> bool:
-    """Whether one y axis would flatten what differs within the panels, as for sets in files of any size."""
-    values = points.groupby("panel", observed=True)["measured"]
-    least, most = values.min(), values.max()
-    return bool(1 < (most / least).max() < 2 and most.max() > 5 * most.min() > 0)
-
-
-def round_scale(points: pd.DataFrame) -> str:
-    """The scale for rounds: logarithmic if some series are far longer than others."""
-    lengths = points.dropna(subset="measured").groupby(["panel", "series"], observed=True)["x"].max()
-    return "log" if lengths.max() > 20 * lengths.min() else "linear"
-
-
-def _caption(points: pd.DataFrame, plot: PlotArguments) -> str:
-    drawn = points.dropna(subset="measured")
-    fewest, most = drawn["runs"].agg(["min", "max"])
-    runs = f"{most:,.0f}" if fewest == most else f"{fewest:,.0f} to {most:,.0f}"
-    against = "in each round" if plot.x == ROUND else f"against {plot.x}"
-    sentences = {
-        f"Mean {plot.y} {against}, with 95% intervals; runs for each point: {runs}.": True,
-        "Depth is rounds, and for SBL the rounds of all its inner calls.": (
-            plot.y == "depth" and "sbl" in set(drawn["algo"])
-        ),
-        "The count is at the round's start, and a finished run counts as zero.": (
-            plot.x == ROUND and plot.y in LIVE
-        ),
-        "A mean is over the runs that have that round.": plot.x == ROUND and plot.y not in LIVE,
-        f"A level line has no {plot.x}.": drawn["x"].isna().any(),
-    }
-    return " ".join(text for text, applies in sentences.items() if applies) + unfinished_note(points)
-
-
-def unfinished_note(points: pd.DataFrame) -> str:
-    """A sentence for the caption if some runs of these points did not finish."""
-    count = points["unfinished"].groupby("setting").max().sum()
-    return f" {count:,.0f} runs did not finish and are left out, which can lower a mean." if count else ""
+    return draw_for_caller(chart)

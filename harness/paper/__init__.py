@@ -1,134 +1,135 @@
-"""Runs the paper's experiments, each into a store of its own, and draws from the stores."""
+"""The paper: runs its experiments, and writes its figures and tables from their stores.
 
-import os
+plan.py lists the experiments and the figures, and running.py runs the experiments.
+"""
+
 import sys
-from collections.abc import Collection, Iterable
-from contextlib import ExitStack
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 
-from algorithms.primitives.parallel import CORES
 from harness.analysis.evidence import VIOLATED
+from harness.analysis.plot_arguments import with_style_beside
 from harness.analysis.results import Results, load_results
-from harness.config import CONF_DIR, JobConfig, resolve
-from harness.config.arguments import spell
+from harness.analysis.text import counted, write_text
 from harness.config.study_file import read_study_file
-from harness.figures.plotting import draw_plot
+from harness.figures.builtin.catalog import with_released_columns
+from harness.figures.general import plot_chart
+from harness.figures.saving import FigureWriter, Saved
 from harness.paper.plan import AGAINST_N, EXPERIMENTS, FIGURES, TIMED, PaperFigure
-from harness.report.files import write_claims, write_figure, write_growth
+from harness.paper.running import Experiments, configs, process_pool, study_path
 from harness.report.findings import find
-from harness.report.page import Saved, write_page
-from harness.report.sharing import is_shared, on_two_cores
-from harness.study import run_study
+from harness.report.page import write_page
+from harness.report.table_files import write_claims, write_growth
 from harness.sweep import Summary
-from harness.worker import Worker
-from mis_support.errors import suggest_names
+from mis_support.errors import InputError, suggest_names
 
-
-def _overrides(name: str, quick: bool) -> list[str]:
-    doubling = {1, 2, CORES, *(2**power for power in range(CORES.bit_length()))}
-    threads = [f"threads={','.join(map(str, sorted(doubling)))}"] if name in TIMED else []
-    return [*threads, *(EXPERIMENTS[name] if quick else [])]
-
-
-def configs(name: str, quick: bool) -> list[JobConfig]:
-    """An experiment's jobs."""
-    return resolve([f"+experiment={name}", *_overrides(name, quick)])
-
-
-def _path(name: str) -> Path:
-    return CONF_DIR / "experiment" / f"{name}.yaml"
+__all__ = ["all_figures", "configs", "write_paper"]
 
 
 def all_figures() -> dict[str, PaperFigure]:
-    """The plan's figures and the experiments' own `plots`, by the name of their files."""
-    plots = [
-        PaperFigure(partial(draw_plot, arguments=arguments), (experiment,), name)
-        for experiment in EXPERIMENTS
-        for name, arguments in read_study_file(_path(experiment)).plots.items()
-    ]
-    return {figure.name or figure.draw.__name__: figure for figure in (*FIGURES, *plots)}
+    """List the plan's figures and the experiments' own `plots`, by the name of their files."""
+    figures = {figure.name or figure.draw.__name__: figure for figure in FIGURES}
+    for experiment in EXPERIMENTS:
+        path = study_path(experiment)
+        for name, arguments in read_study_file(path).plots.items():
+            make_chart = partial(plot_chart, arguments=with_style_beside(arguments, path.parent))
+            figures[name] = PaperFigure(make_chart, (experiment,), name)
+    return figures
 
 
-def _run_experiments(names: Collection[str], stores: Path, quick: bool, command: str) -> dict[str, Summary]:
-    """The untimed experiments two at a time, and then the timed ones alone."""
-    untimed, timed = [name for name in names if name not in TIMED], [name for name in names if name in TIMED]
-    order, workers = untimed + timed, ExitStack()
+def write_paper(out: Path, quick: bool, only: Collection[str] = (), *, processes: int = 1) -> bool:
+    """Make the runs that the paper's stores lack, and write every figure and table into `out`.
 
-    @cache
-    def worker_of(_process: int) -> Worker:
-        return workers.enter_context(Worker())
+    Args:
+        out: The folder for the figures and tables. The stores go into `out/stores`.
+        quick: Whether to use small instances and few seeds.
+        only: The names of some figures, to write only these and run only their experiments.
+        processes: How many experiments to run, and figures to draw, at a time. With more than one, a
+            calling script needs the guard `if __name__ == "__main__"`.
 
-    def run(name: str, shared_cores: bool = False) -> Summary:
-        sys.stderr.write(f"[{order.index(name) + 1}/{len(order)}] {name}\n")  # in one piece, unlike print
-        keys = [f"out={spell(str(stores / name))}", f"force={name in TIMED}", "report=false"]
-        keys += _overrides(name, quick)
-        worker = worker_of(os.getpid())
-        return run_study(
-            _path(name), *keys, progress=False, command=command, worker=worker, shared_cores=shared_cores
-        )
+    Returns:
+        Whether every figure was drawn, no run failed, and no claim is violated.
 
-    with workers:
-        summaries = on_two_cores([partial(run, name, is_shared(len(untimed))) for name in untimed])
-        return dict(zip(order, [*summaries, *map(run, timed)], strict=True))
-
-
-def _write_captions(figures: Iterable[Saved], command: str, out: Path) -> None:
-    sections = [
-        f"## {name}\n\n![{name}]({name}.png)\n\n{figure.caption}\n"
-        for figure in figures
-        if (name := figure.picture.stem)
-    ]
-    opening = (
-        f"# Figures and tables\n\nWritten by `{command}`. Each figure is a PDF and a PNG file, with its"
-        " data as CSV. claims.csv has every claim in every setting, and claims.tex the least slack of"
-        " each. growth.csv and growth.tex have the rounds against n of every algorithm on every family.\n"
-    )
-    (out / "README.md").write_text("\n".join([opening, *sections]), encoding="utf-8")
-
-
-def write_paper(out: Path, quick: bool, only: Collection[str] = ()) -> bool:
-    """Write every figure and table into `out`, or `only` the figures of these names.
-
-    Returns whether no run failed and no claim is violated.
+    Raises:
+        InputError: If `only` names a figure that the paper does not have.
     """
-    command, wanted = "python -m harness paper" + " --quick" * quick, all_figures()
-    for name in set(only) - set(wanted):
-        raise ValueError(f"the paper has no figure {name}: {suggest_names(name, wanted)}")
-    wanted = {name: wanted[name] for name in only or wanted}
+    command = "python -m harness paper --quick" if quick else "python -m harness paper"
+    wanted = _choose_figures(only)
     needed = {experiment for figure in wanted.values() for experiment in figure.experiments}
-    summaries = _run_experiments(
+    experiments = Experiments(
         [name for name in EXPERIMENTS if name in needed], out / "stores", quick, command
     )
 
-    @cache
-    def study(names: tuple[str, ...]) -> Results:
-        # A store may also hold runs of older code or of another size, which are not this paper's.
-        run_ids = [run_id for name in names for run_id in summaries[name].run_ids]
-        return load_results([out / "stores" / name for name in names], run_ids)
+    with process_pool(min(processes, len(needed.difference(TIMED)))) as pool:
+        summaries = experiments.run(pool)
+        run_ids = {name: list(summary.run_ids) for name, summary in summaries.items()}
+        write_figure = partial(_write_figure, out, run_ids)
+        written = pool.map(write_figure, wanted.items()) if pool else map(write_figure, wanted.items())
+        figures = [figure for figure in written if figure is not None]
 
-    def drawn(name: str) -> Saved | None:
-        draw, experiments, _ = wanted[name]
-        if not (saved := write_figure(draw, study(experiments), out / name, name)):
-            print(f"{name} is not drawn: its runs do not support it", file=sys.stderr)
-        return saved
-
-    figures = [*filter(None, on_two_cores([partial(drawn, name) for name in wanted]))]
-    # Giving up is a result: the paper shows SBL doing so.
-    failed = sum(summary.failures - summary.statuses["gave_up"] for summary in summaries.values())
-    complete = not failed and len(figures) == len(wanted)
+    failed = _count_failures(summaries.values())
+    is_complete = not failed and len(figures) == len(wanted)
     if only:
-        print(*(figure.picture for figure in figures), f"{failed} failed runs", sep="\n")
-        return complete
+        print(*(figure.picture for figure in figures), counted(failed, "failed run"), sep="\n")
+        return is_complete
 
-    findings = find(study(tuple(name for name in EXPERIMENTS if name not in TIMED)))
-    write_claims(claims := findings.claims, out)
-    growth = write_growth(study(AGAINST_N), out / "growth")
+    findings = find(_load(out, run_ids, [name for name in EXPERIMENTS if name not in TIMED]))
+    claims = write_claims(findings.claims, out)
+    growth = write_growth(_load(out, run_ids, AGAINST_N), out / "growth")
     _write_captions(figures, command, out)
+    # The page is about all of the experiments, and not just the one that ran last.
     page = write_page(replace(findings, latest=findings.summary.index), growth, figures, [command], out)
 
     violated = (claims["verdict"] == VIOLATED).sum()
-    print(f"{len(figures)} figures, {len(claims):,} claims ({violated} violated), {failed} failed runs")
+    print(
+        f"{len(figures)} figures, {len(claims):,} claims ({violated} violated),"
+        f" {counted(failed, 'failed run')}"
+    )
     print(f"report: {page}")
-    return complete and not violated
+    return is_complete and not violated
+
+
+def _choose_figures(names: Collection[str]) -> dict[str, PaperFigure]:
+    figures = all_figures()
+    for name in names:
+        if name not in figures:
+            raise InputError(f"the paper has no figure {name}: {suggest_names(name, figures)}")
+    return {name: figures[name] for name in names or figures}
+
+
+def _count_failures(summaries: Iterable[Summary]) -> int:
+    # A run that gave up is a result here, and some figures show where that happens.
+    return sum(summary.failures - summary.statuses["gave_up"] for summary in summaries)
+
+
+def _load(out: Path, run_ids: Mapping[str, list[str]], experiments: Sequence[str]) -> Results:
+    """Load the runs of some experiments. Runs of older code in their stores are left out."""
+    stores = [out / "stores" / name for name in experiments]
+    return load_results(stores, [run_id for name in experiments for run_id in run_ids[name]])
+
+
+def _write_figure(
+    out: Path, run_ids: Mapping[str, list[str]], named: tuple[str, PaperFigure]
+) -> Saved | None:
+    name, figure = named
+    results = _load(out, run_ids, figure.experiments)
+    writer = FigureWriter(results, out / "stores" / figure.experiments[0] / ".paper_figures")
+    saved = writer.write(with_released_columns(name, figure.draw), out / name)
+    if saved is None:
+        print(f"{name} is not drawn: its runs do not support it", file=sys.stderr)
+    return saved
+
+
+def _write_captions(figures: Iterable[Saved], command: str, out: Path) -> None:
+    """Write README.md, which shows every figure with its caption."""
+    parts = [
+        f"# Figures and tables\n\nWritten by `{command}`. Each figure is a PDF and a PNG file, with its"
+        " data as CSV. claims.csv has every claim in every setting, and claims.tex the least slack of"
+        " each. growth.csv and growth.tex have the rounds against n of every algorithm on every family.\n"
+    ]
+    for figure in figures:
+        name = figure.picture.stem
+        parts.append(f"## {name}\n\n![{name}]({name}.png)\n\n{figure.caption}\n")
+    write_text("\n".join(parts), out / "README.md")

@@ -3,21 +3,20 @@
 from functools import partial
 from typing import NamedTuple
 
-from harness.figures import (
+from harness.figures.builtin import (
     bl,
     controls,
     cost,
     decay,
     events,
     growth,
-    lemmas,
     luby,
     sbl,
     sizes,
     speedup,
     theorem,
 )
-from harness.figures.catalog import Drawer
+from harness.figures.chart import ChartMaker
 
 _FEW = "seed=range(3)"
 _SMALL = "graph.n=256,1024,4096"
@@ -69,7 +68,7 @@ TIMED = ("speedup_graphs", "speedup_hypergraphs")
 class PaperFigure(NamedTuple):
     """A figure, the experiments that it is drawn from, and its file name if that is not the function's."""
 
-    draw: Drawer
+    draw: ChartMaker
     experiments: tuple[str, ...]
     name: str | None = None
 
@@ -93,8 +92,8 @@ FIGURES = (
     PaperFigure(controls.against_controls, ("controls",)),
     PaperFigure(bl.bl_degrees, ("bl_inside",)),
     PaperFigure(bl.bl_migration, ("bl_inside",)),
-    PaperFigure(lemmas.bl_potential, ("bl_inside",)),
-    PaperFigure(lemmas.bl_marked_sets, ("bl_lemmas",)),
+    PaperFigure(bl.bl_potential, ("bl_inside",)),
+    PaperFigure(bl.bl_marked_sets, ("bl_lemmas",)),
     PaperFigure(sbl.sbl_sampling, ("sbl_alpha",)),
     PaperFigure(events.sbl_event_a, ("event_a",)),
     PaperFigure(events.sbl_event_b, ("event_b",)),

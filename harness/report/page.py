@@ -11,13 +11,14 @@ from functools import singledispatch
 from html import escape
 from pathlib import Path
 from string import Template
-from typing import Any, NamedTuple
+from typing import Any
 
 import pandas as pd
 
 from harness.analysis.evidence import ALARMS, HOLDS, SILENT, VERDICTS
 from harness.analysis.results import Results
 from harness.analysis.text import counted, write_text
+from harness.figures.saving import Saved
 from harness.report import pivots, tables
 from harness.report.findings import Findings, alarms, find
 from harness.report.headlines import headlines
@@ -27,14 +28,6 @@ FOLDED_FROM = 25  # A table with this many rows is folded away until the reader 
 MOST_CHARACTERS = 2000  # of one text
 LONGEST_UNBROKEN = 22  # A cell with more characters may wrap.
 WIDE_FROM = 5  # A figure of this many inches gets a row to itself.
-
-
-class Saved(NamedTuple):
-    """A figure on disk, with its width in inches."""
-
-    picture: Path
-    width: float
-    caption: str
 
 
 @singledispatch
@@ -58,10 +51,8 @@ def write_page(
     """
     results = findings.results
     warnings = [*alarms(findings, findings.summary.index), *troubles, *findings.tables.notes]
-    own = [figure for figure in figures if getattr(figure, "is_from_study", False)]
-    others = [
-        figure for figure in figures if figure not in own and not getattr(figure, "repeats_a_plot", False)
-    ]
+    own = [figure for figure in figures if figure.is_from_study]
+    others = [figure for figure in figures if not (figure.is_from_study or figure.repeats_a_plot)]
 
     sections = {
         "study": ("The study's plots and tables", _write_figures(own) + _write_study_tables(findings)),

@@ -8,25 +8,6 @@ from harness.analysis.results import Results
 from harness.analysis.text import number_text
 from harness.analysis.verdicts import unfinished
 
-_QUANTITIES = {
-    "sampling rounds": "sampling rounds, against x = r",
-    "live vertices": "live vertices, after x rounds",
-}
-
-
-def with_released_columns(figure: str, table: pd.DataFrame, results: Results) -> pd.DataFrame:
-    """A built-in figure's numbers, with the columns that its CSV file has always had."""
-    columns: dict[str, object] = {}
-    match figure:
-        case "bl_rounds_by_boost" | "bl_rounds_by_dimension":
-            columns[figure.rpartition("_")[2]] = table.iloc[:, 0].array
-        case "work" | "sbl_depth" | "sbl_event_a" | "sbl_event_b" | "sbl_event_c":
-            columns["dimension"] = results.settings["dimension"].reindex(table.index).array
-            columns |= {"bound": None} if figure == "sbl_event_c" else {}
-        case "sbl_sampling":
-            return table.replace({"quantity": _QUANTITIES})
-    return table.assign(**{name: values for name, values in columns.items() if name not in table})  # type: ignore[arg-type]
-
 
 def summary(results: Results, most: int) -> pd.DataFrame:
     """Write the first settings with their runs and means as text. `load_summary` has the numbers."""

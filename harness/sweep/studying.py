@@ -11,7 +11,7 @@ import pandas as pd
 
 from harness.analysis.own_claims import check_claim
 from harness.analysis.pivot import check_table
-from harness.analysis.plot_arguments import check_plot, check_plot_name
+from harness.analysis.plot_arguments import check_plot, check_plot_name, with_style_beside
 from harness.analysis.selection import MOST_LISTED, check_where, matches
 from harness.config.arguments import key_of
 from harness.config.errors import located
@@ -54,7 +54,8 @@ class StudyContext:
 
 def _check_plot(name: str, arguments: dict[str, Any], context: StudyContext) -> None:
     check_plot_name(name)
-    check_plot(arguments, [*context.keys, *context.axes])
+    arguments = with_style_beside(arguments, context.study.path.parent)
+    check_plot(arguments, [*context.keys, *context.axes], context.column_types, context.axes)
 
 
 def _check_claim(name: str, arguments: dict[str, Any], context: StudyContext) -> None:
@@ -137,8 +138,9 @@ def remember_study(
             session.entry_names.setdefault(job.job_id, grid.names)
     axes = {axis: list(dict.fromkeys(cell.names[axis] for cell in cells)) for axis in study.axes}
     now = datetime.now(UTC).isoformat(timespec="microseconds")
+    plots = {name: with_style_beside(plot, study.path.parent) for name, plot in study.plots.items()}
     record = StudyRecord(
-        study.name, axes, study.plots, study.claims, session.command, now, cells, tables=study.tables
+        study.name, axes, plots, study.claims, session.command, now, cells, tables=study.tables
     )
     save_study(session.out, record)
     return cells

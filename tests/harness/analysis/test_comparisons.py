@@ -2,7 +2,6 @@
 
 import runpy
 
-import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,16 +10,10 @@ from algorithms import Hypergraph, UnsuitableInstance, solve
 from generators import hyper_bounded_dim, hyper_layers
 from harness.analysis.estimates import differences, means, ratios
 from harness.config import CONF_DIR
-from harness.figures.controls import against_controls
-from harness.figures.cost import brent, sbl_over_kuw
-from harness.figures.lemmas import bl_marked_sets, bl_potential
+from harness.figures.builtin.bl import bl_marked_sets, bl_potential
+from harness.figures.builtin.controls import against_controls
+from harness.figures.builtin.cost import brent, sbl_over_kuw
 from tests.harness.analysis.stores import jobs, study_of
-
-
-@pytest.fixture(autouse=True)
-def closed_figures():
-    yield
-    plt.close("all")
 
 
 @pytest.mark.parametrize(("compare", "truth"), [(differences, 6), (ratios, 2.5)])

@@ -2,7 +2,6 @@ import itertools
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -13,8 +12,8 @@ from scipy.spatial.distance import pdist
 
 from harness.cli import main
 from harness.figures import plot
-from harness.figures.scales import set_x
-from harness.figures.style import shades
+from harness.figures.looks import palette
+from harness.figures.scales import set_numeric_x
 from harness.store import load_rounds, load_runs
 from tests.harness.analysis.stores import jobs, stored
 from tests.harness.sweep.tools import PROJECT
@@ -97,12 +96,12 @@ def test_many_series_become_panels_that_look_apart_and_the_legend_fits(store):
 )
 def test_x_is_logarithmic_where_that_spreads_its_values(values, scale):
     axes, x = plt.gca(), pd.Series(values, dtype=float)
-    set_x(axes, x, x, None, [], 40)
+    set_numeric_x(axes, x, x, None, 40)
     assert axes.get_xscale() == scale
 
 
 def test_neighbours_in_a_long_sweep_differ_in_colour():
-    colors = shades(40)
+    colors = palette(40)
     assert min(pdist(colors[first : first + 4]).min() for first in range(37)) > 0.15
 
 
@@ -128,7 +127,12 @@ def test_a_line_shows_beside_another_that_lies_on_it(tmp_path):
     ]
     drawn = lines(plot(stored(tmp_path, configs), x="n", y="mis_size").axes[0])
     assert np.array_equal(drawn["bl"].get_ydata(), drawn["sbl"].get_ydata())
-    assert drawn["bl"].get_linewidth() > drawn["sbl"].get_linewidth() + 1
+    assert drawn["bl"].get_linewidth() == drawn["sbl"].get_linewidth() == 1.2
+    # The upper line has gaps, and the markers stand side by side.
+    assert (drawn["bl"].is_dashed(), drawn["sbl"].is_dashed()) == (False, True)
+    lower, upper = (line.get_transform().transform(line.get_xydata()) for line in drawn.values())
+    assert (upper[:, 0] - lower[:, 0] > 3).all()
+    assert upper[:, 1] == pytest.approx(lower[:, 1])
 
 
 def test_a_key_that_moves_with_x_is_named_on_the_axis(tmp_path):
@@ -149,18 +153,18 @@ def test_the_command_writes_the_same_bytes_each_time(store, tmp_path):
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("x=graph.nn y=rounds", "x: 'graph.nn' is not a key, axis or column; nearest: graph.n"),
-        ("x=n y=ronds/n", "y: 'ronds' is not a column of the runs table; nearest: rounds"),
+        ("x=graph.nn y=rounds", "x: 'graph.nn' is not a key, axis or column: did you mean graph.n?"),
+        ("x=n y=ronds/n", "y: 'ronds' is not a column of the runs or the rounds: did you mean rounds?"),
         ("x=n y=open(1)", "y: 'open(1)' is not arithmetic"),
         ("x=n y=1+1", "y: '1+1' names no column"),
-        ("x=n y=edges", "y: edges has a value in each round, so it needs x=round"),
+        ("x=edges y=rounds", "x: edges has a value in each round, so use it as y"),
         ("x=round y=mis_size", "y: mis_size has one value a run"),
         ("x=round y=own.missing", "y: 'own.missing' is not a column of these rounds"),
         ("x=n y=graph", "y: graph is not a number"),
         ("x=n y=inner_rounds", "y: no finished run has a value"),
         ("x=n", "y is missing"),
-        ("x=n y=rounds colour=algo", "'colour' is not an argument of plot: use one of col"),
-        ("x=n y=rounds where.algo=lubby", "where: 'lubby' is not a value of algo: use one of luby"),
+        ("x=n y=rounds colour=algo", "'colour' is not an argument of plot: did you mean col?"),
+        ("x=n y=rounds where.algo=lubby", "where: 'lubby' is not a value of algo: did you mean luby?"),
     ],
 )
 def test_a_mistake_is_one_line_and_writes_nothing(store, tmp_path, capsys, line, message):
@@ -180,17 +184,6 @@ def test_what_a_notebooks_backend_sets_as_it_loads_outlasts_the_first_plot(store
     environment = os.environ | {"MPLBACKEND": "module://inline", "PYTHONPATH": str(PROJECT)}
     command = [sys.executable, "-c", f"{code}; assert matplotlib.is_interactive()"]
     subprocess.run(command, cwd=tmp_path, env=environment, check=True)
-
-
-@pytest.mark.slow
-def test_seaborn_loads_scipys_statistics_only_when_it_needs_them():
-    program = """
-import sys, harness.figures, seaborn
-assert not {"scipy.stats", "scipy.cluster"} & set(sys.modules)
-assert seaborn.kdeplot([1, 2, 4], cumulative=True).lines[0].get_ydata()[-1] > 0.99
-assert seaborn.clustermap([[0, 1], [9, 9], [0, 2]]).dendrogram_row.reordered_ind == [1, 0, 2]
-"""
-    subprocess.run([sys.executable, "-c", program], check=True, cwd=Path(__file__).parents[3])
 
 
 def test_a_mean_that_lacks_runs_is_crossed(tmp_path):

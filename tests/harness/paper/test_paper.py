@@ -1,5 +1,3 @@
-import sys
-
 import pandas as pd
 import pytest
 
@@ -36,7 +34,7 @@ def test_one_figure_is_redone_alone_and_has_the_same_bytes(tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.skipif(sys.platform != "linux" or CORES < 2, reason="it needs fork and two cores")
+@pytest.mark.skipif(CORES < 2, reason="it needs two cores")
 def test_untimed_experiments_run_side_by_side_and_say_so_and_timed_ones_run_alone(tmp_path):
     finish(start("paper", "--quick", "--out", tmp_path, "--only", "speedup", "set_sizes", cwd=tmp_path))
     runs = {store.name: pd.read_parquet(store / "runs") for store in (tmp_path / "stores").iterdir()}

@@ -9,7 +9,7 @@ import pytest
 from harness.analysis.curves import growth_table
 from harness.analysis.results import load_results
 from harness.cli import main
-from harness.figures.catalog import by_key
+from harness.figures.builtin.catalog import by_key
 from harness.report import load_summary
 from harness.report.findings import alarms, find
 from harness.report.headlines import headlines

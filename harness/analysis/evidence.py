@@ -45,26 +45,26 @@ def weigh(claim: Claim, estimate: Callable[[float], pd.DataFrame]) -> pd.DataFra
     is_beyond = _is_beyond(claim, table)
     is_surely_beyond = _is_beyond(claim, estimate(VIOLATION_TAIL)) if is_beyond.any() else is_beyond
     is_far_beyond = (slack <= 1 / SUSPECT_RATIO) & (measured >= 0) & (bound > 0)
-    is_suspect = is_beyond | (is_far_beyond & _is_more_than_a_fluke(claim, table))
+    if is_far_beyond.any():
+        is_far_beyond &= _is_more_than_a_fluke(claim, table)
     verdict = _choose_first(
         [
             (table["failed"] | is_surely_beyond, VIOLATED),
-            (is_suspect & ~table["certain"], SUSPECT),
+            ((is_beyond | is_far_beyond) & ~table["certain"], SUSPECT),
             (~table["binding"], VACUOUS),
             (table["certain"] | _is_inside(claim, table), HOLDS),
         ],
         otherwise=pd.Series(UNRESOLVED, table.index),
     )
 
-    note, runs_needed = _explain_unresolved(claim, table)
-    note = note.where(verdict == UNRESOLVED, "")
-    note = note.mask(verdict == SUSPECT, "the runs are beyond the bound, but that could still be chance")
-    return table.assign(
-        slack=slack.where(np.isfinite(slack) & (slack >= 0) & (claim.relation != "=")),
-        verdict=verdict,
-        note=note,
-        runs_needed=runs_needed.where(verdict == UNRESOLVED),
-    )
+    note = pd.Series("", table.index, object)
+    note[verdict == SUSPECT] = "the runs are beyond the bound, but that could still be chance"
+    runs_needed = pd.Series(np.nan, table.index)
+    is_unresolved = verdict == UNRESOLVED
+    if is_unresolved.any():
+        note[is_unresolved], runs_needed[is_unresolved] = _explain_unresolved(claim, table[is_unresolved])
+    slack = slack.where(np.isfinite(slack) & (slack >= 0) & (claim.relation != "="))
+    return table.assign(slack=slack, verdict=verdict, note=note, runs_needed=runs_needed)
 
 
 def _choose_first(cases: list[tuple[pd.Series | bool, str]], otherwise: pd.Series) -> pd.Series:
@@ -100,7 +100,7 @@ def _is_more_than_a_fluke(claim: Claim, table: pd.DataFrame) -> pd.Series:
 
 
 def _explain_unresolved(claim: Claim, table: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
-    """For each row, as if it were unresolved: say why, and how many runs would settle it, if we can tell."""
+    """Say why each of these rows is unresolved, and how many runs would settle it, if we can tell."""
     runs_needed = _estimate_runs_needed(claim, table)
     has_no_interval = table["low"].isna()
     is_the_worst_round = "ranges" in table

@@ -5,12 +5,13 @@ bench:
   benchmarks: 3  # each builds the instances anew, and gives one value of each ratio
   runs: 9  # of each contender on each instance in a benchmark; the median counts
   slow_runs: 3  # for those that take seconds
+  whole_runs: 5  # how often --whole-runs times each step
   n: 2097152
   dim: 20
   hyper_n: 1048576
   hyper_m: 4194304
   pbbs: []  # paths of programs; --pbbs sets them
-  quick: {benchmarks: 1, runs: 3, slow_runs: 1, n: 32768, dim: 14, hyper_n: 8192, hyper_m: 32768}  # what --quick sets
+  quick: {benchmarks: 1, runs: 3, slow_runs: 1, whole_runs: 1, n: 32768, dim: 14, hyper_n: 8192, hyper_m: 32768}  # what --quick sets
 
   # Among the contenders, a list gives one for each value. A ratio divides the best median of those
   # that match `time` by the best of those that match `over`. Its limits are [target, aim].

@@ -14,7 +14,7 @@ from harness.config import CONF_DIR
 Keys = dict[str, Any]
 
 # The command line may set these keys. The targets hold only while the sizes are as the config has them.
-COUNT_KEYS = ("runs", "slow_runs", "benchmarks")
+COUNT_KEYS = ("runs", "slow_runs", "benchmarks", "whole_runs")
 SIZE_KEYS = ("n", "dim", "hyper_n", "hyper_m")
 
 TASK_NAMES = {
@@ -111,8 +111,8 @@ class Suite(NamedTuple):
     benchmarks: int = 1
 
 
-def load_suites(overrides: list[str], *, quick: bool, pbbs: list[str]) -> list[Suite]:
-    """Read the suites from the config.
+def load_config(overrides: list[str], *, quick: bool, pbbs: list[str]) -> Keys:
+    """Read the benchmark's config. The key `is_resized` says whether its sizes were changed.
 
     Args:
         overrides: Texts such as `runs=5`, each of which sets a count or a size at the top of the config.
@@ -131,8 +131,13 @@ def load_suites(overrides: list[str], *, quick: bool, pbbs: list[str]) -> list[S
     config.bench.pbbs = [path.replace("${", r"\${") for path in pbbs]
 
     bench: Any = OmegaConf.to_container(config.bench, resolve=True)
-    is_resized = [bench[key] for key in SIZE_KEYS] != full_sizes
-    return [_make_suite(title, node, bench, is_resized) for title, node in bench["suites"].items()]
+    return {**bench, "is_resized": [bench[key] for key in SIZE_KEYS] != full_sizes}
+
+
+def load_suites(overrides: list[str], *, quick: bool, pbbs: list[str]) -> list[Suite]:
+    """Read the suites from the config. The arguments are those of `load_config`."""
+    bench = load_config(overrides, quick=quick, pbbs=pbbs)
+    return [_make_suite(title, node, bench, bench["is_resized"]) for title, node in bench["suites"].items()]
 
 
 def _make_suite(title: str, node: Keys, bench: Keys, is_resized: bool) -> Suite:

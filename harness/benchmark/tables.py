@@ -19,7 +19,7 @@ END = "<!-- bench:end -->"
 
 def markdown(results: SuiteRaces, *, with_times: bool = True) -> str:
     """Describe the hardware and what was left out, and then give each suite's ratios and times."""
-    paragraphs = [_describe_hardware(), *_list_notes(results)]
+    paragraphs = [describe_hardware(), *_list_notes(results)]
     for suite, races in results:
         races_on = defaultdict(list)  # For each instance, its race in each benchmark.
         for race in races:
@@ -32,22 +32,24 @@ def markdown(results: SuiteRaces, *, with_times: bool = True) -> str:
     return "\n\n".join(paragraphs)
 
 
-def replace_results(page: str, section: str) -> str:
+def replace_results(page: str, section: str, markers: tuple[str, str] = (BEGIN, END)) -> str:
     """Return the page with the section in place of whatever stood between its two markers."""
-    before, _, rest = page.partition(BEGIN)
-    _, found, after = rest.partition(END)
+    begin, end = markers
+    before, _, rest = page.partition(begin)
+    _, found, after = rest.partition(end)
     if not found:
-        raise InputError(f"the page needs the lines {BEGIN} and {END} around the results")
-    return f"{before}{BEGIN}\n{section}\n{END}{after}"
+        raise InputError(f"the page needs the lines {begin} and {end} around the results")
+    return f"{before}{begin}\n{section}\n{end}{after}"
 
 
-def _describe_hardware() -> str:
+def describe_hardware() -> str:
+    """Name the machine, and the versions of the packages that decide the times."""
     machine = machine_columns()
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
     system, *_, architecture = machine["platform"].split()
     peers = [name for name in PEER_PACKAGES if name not in absent_peers()]
     versions = ", ".join(f"{name} {version(name)}" for name in ["numpy", "numba", *peers])
-    return _escape(
+    return escape(
         f"Measured on {machine['cpu']}, {machine['cores']} cores, {memory:.0f} GiB, {system} {architecture}, "
         f"with Python {machine['python_version']}, {versions}."
     )
@@ -61,7 +63,7 @@ def _list_notes(results: SuiteRaces) -> Iterator[str]:
     for _, races in results:
         for race in races:
             for contender, reasons in race.failures.items():
-                yield _escape(
+                yield escape(
                     f"{contender} failed on {race.name} in {len(reasons)} of {contender.runs} runs "
                     f"with threads={contender.keys['threads']}, which are not counted: {reasons[0]}"
                 )
@@ -79,7 +81,7 @@ def _ratio_table(suite: Suite, races_on: dict[str, list[Race]]) -> str:
     for name, ratio in suite.ratios.items():
         cells = [_ratio_cell(suite, repeats, ratio) for repeats in races_on.values()]
         rows.append([name, _target_cell(ratio), *cells])
-    return _table(["ratio of times", "target", *races_on], rows, text_columns=2)
+    return write_table(["ratio of times", "target", *races_on], rows, text_columns=2)
 
 
 def _target_cell(ratio: Ratio) -> str:
@@ -113,8 +115,8 @@ def _time_table(suite: Suite, races_on: dict[str, list[Race]], first: Race) -> s
     for contender in suite.contenders:
         if contender in first.seconds or contender in first.failures:  # Otherwise it is not installed.
             cells = [_time_cell(repeats, contender) for repeats in races_on.values()]
-            rows.append([_escape(contender), str(contender.keys["threads"]), str(contender.runs), *cells])
-    return _table(["median in ms", "threads", "runs", *races_on], rows, text_columns=1)
+            rows.append([escape(contender), str(contender.keys["threads"]), str(contender.runs), *cells])
+    return write_table(["median in ms", "threads", "runs", *races_on], rows, text_columns=1)
 
 
 def _time_cell(repeats: list[Race], contender: Contender) -> str:
@@ -122,13 +124,13 @@ def _time_cell(repeats: list[Race], contender: Contender) -> str:
     return number_text(1000 * median(times)) if times else "failed"
 
 
-def _table(header: list[str], rows: list[list[str]], text_columns: int) -> str:
+def write_table(header: list[str], rows: list[list[str]], text_columns: int) -> str:
     """Write a table whose first columns hold text. The others hold numbers, and are aligned to the right."""
     rule = ["---" if column < text_columns else "---:" for column in range(len(header))]
     return "\n".join(f"| {' | '.join(cells)} |" for cells in [header, rule, *rows])
 
 
-def _escape(text: object) -> str:
+def escape(text: object) -> str:
     """Keep the user's text, such as a program's name or its error message, from becoming markup."""
     one_line = " ".join(str(text).split())
     return re.sub(r"[\\`*<>\[\]|&]", r"\\\g<0>", one_line)

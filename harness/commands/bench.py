@@ -1,9 +1,13 @@
-"""Time the solvers, the generator and the readers against their peers."""
+"""Time whole runs, or the solvers, the generator and the readers against their peers."""
 
 import argparse
 import os
 from pathlib import Path
 
+from algorithms.solvers.peers.external import Parameters
+from harness.benchmark import suites, tables, whole_run_tables, whole_runs
+from harness.benchmark.figure import save_figure, times_frame
+from harness.benchmark.racing import run_suites
 from harness.config import RESULTS_DIR
 
 PAGE = RESULTS_DIR.parent / "docs" / "performance.md"  # A checkout has this page, and a wheel does not.
@@ -21,7 +25,7 @@ def _parse(argv: list[str]) -> argparse.Namespace:
         "overrides",
         nargs="*",
         metavar="KEY=VALUE",
-        help="benchmarks, runs, slow_runs, n, dim, hyper_n, hyper_m",
+        help="benchmarks, runs, slow_runs, whole_runs, n, dim, hyper_n, hyper_m",
     )
     parser.add_argument("--quick", action="store_true", help="small instances, to try it out")
     parser.add_argument(
@@ -30,43 +34,89 @@ def _parse(argv: list[str]) -> argparse.Namespace:
     parser.add_argument(
         "--out", type=Path, metavar="DIR", help="write to this folder, and leave the docs alone"
     )
-    return parser.parse_intermixed_args(argv)
+    parser.add_argument(
+        "--whole-runs",
+        action="store_true",
+        help="instead of the peers, time each step of a stored run and, unless --quick, whole commands",
+    )
+    parser.add_argument(
+        "--against", type=Path, metavar="DIR", help="with --whole-runs: another checkout to compare with"
+    )
+    options = parser.parse_intermixed_args(argv)
+    if options.against and not options.whole_runs:
+        parser.error("--against needs --whole-runs")
+    if options.pbbs and options.whole_runs:
+        parser.error("--whole-runs times no peers, so it does not take --pbbs")
+    return options
+
+
+class _Output:
+    """Where the results go: into the manual after a full run in a checkout, and otherwise into a folder."""
+
+    def __init__(self, options: argparse.Namespace, markers: tuple[str, str], page_name: str) -> None:
+        self._markers = markers
+        self.updates_manual = PAGE.is_file() and not (options.quick or options.out or options.overrides)
+        if self.updates_manual:
+            self.folder, self.page = RESULTS_DIR / "performance", PAGE
+            self._page_with("")  # A missing marker should fail now, not minutes later.
+        else:
+            self.folder = options.out or TRIAL_OUT
+            self.page = self.folder / page_name
+        self.folder.mkdir(parents=True, exist_ok=True)
+
+    def _page_with(self, section: str) -> str:
+        return tables.replace_results(self.page.read_text("utf-8"), section, self._markers)
+
+    def write(self, section: str) -> None:
+        """Write the results, which are Markdown."""
+        text = self._page_with(section) if self.updates_manual else f"{section}\n"
+        self.page.write_text(text, "utf-8")
+
+
+def _time_whole_runs(options: argparse.Namespace) -> int:
+    config = suites.load_config(options.overrides, quick=options.quick, pbbs=[])
+    cases = whole_runs.list_cases(config["n"], config["hyper_n"], config["hyper_m"])
+    checkouts = whole_runs.find_checkouts(options.against)
+    output = _Output(options, whole_run_tables.MARKERS, "whole_runs.md")
+
+    runs = whole_runs.time_runs(cases, checkouts, config["whole_runs"])
+    runs.to_csv(output.folder / "whole_runs.csv", index=False)
+    commands = None
+    if not options.quick:
+        commands = whole_runs.time_commands(checkouts, config["benchmarks"])
+        commands.to_csv(output.folder / "commands.csv", index=False)
+
+    other_name = options.against.resolve().name if options.against else None
+    section = whole_run_tables.markdown(runs, commands, other_name)
+    print(section)
+    output.write(section)
+    print(f"\nWrote {output.page}, and every time as CSV in {output.folder}.")
+    return 0
+
+
+def _race_peers(options: argparse.Namespace) -> int:
+    programs = [os.path.abspath(Parameters(program).executable()) for program in options.pbbs]
+    chosen = suites.load_suites(options.overrides, quick=options.quick, pbbs=programs)
+    output = _Output(options, (tables.BEGIN, tables.END), PAGE.name)
+
+    results = run_suites(chosen)
+    print(tables.markdown(results))
+    stem = output.folder / "times"
+    save_figure(times_frame(results), stem)
+
+    # The manual leaves the times to the figure.
+    section = tables.markdown(results, with_times=not output.updates_manual)
+    picture = os.path.relpath(f"{stem}.png", output.page.parent)
+    output.write(f"{section}\n\n![Every contender's time]({picture})")
+    print(f"\nWrote {output.page}, {stem}.png and {stem}.csv.")
+
+    has_failures = any(race.failures for _, races in results for race in races)
+    return 1 if has_failures else 0
 
 
 def main(argv: list[str]) -> int:
     """Run the benchmark and write its results. Return 1 if any contender's run failed."""
     options = _parse(argv)
-
-    # The imports stand here so that --help, and then an error in the arguments, need not wait for them.
-    from algorithms.solvers.peers.external import Parameters
-    from harness.benchmark.suites import load_suites
-
-    programs = [os.path.abspath(Parameters(program).executable()) for program in options.pbbs]
-    suites = load_suites(options.overrides, quick=options.quick, pbbs=programs)
-
-    from harness.benchmark.figure import save_figure, times_frame
-    from harness.benchmark.racing import run_suites
-    from harness.benchmark.tables import markdown, replace_results
-
-    updates_manual = PAGE.is_file() and not (options.quick or options.out or options.overrides)
-    if updates_manual:
-        out, page = RESULTS_DIR / "performance", PAGE
-        replace_results(page.read_text("utf-8"), "")  # A missing marker should fail now, not minutes later.
-    else:
-        out = options.out or TRIAL_OUT
-        page = out / PAGE.name
-    out.mkdir(parents=True, exist_ok=True)
-
-    results = run_suites(suites)
-    print(markdown(results))
-    save_figure(times_frame(results), out / "times")
-
-    tables = markdown(results, with_times=not updates_manual)  # The manual leaves the times to the figure.
-    picture = os.path.relpath(out / "times.png", page.parent)
-    section = f"{tables}\n\n![Every contender's time]({picture})"
-    text = replace_results(page.read_text("utf-8"), section) if updates_manual else f"{section}\n"
-    page.write_text(text, "utf-8")
-    print(f"\nWrote {page}, {out / 'times.png'} and {out / 'times.csv'}.")
-
-    has_failures = any(race.failures for _, races in results for race in races)
-    return 1 if has_failures else 0
+    if options.whole_runs:
+        return _time_whole_runs(options)
+    return _race_peers(options)

@@ -1,4 +1,4 @@
-"""The parallel counting of statistics, against plain NumPy, at sizes that the set-based twins cannot reach."""
+"""The parallel counting of statistics, against plain NumPy, at sizes that the twins cannot reach."""
 
 import tracemalloc
 

@@ -31,7 +31,7 @@ class Changes(NamedTuple):
 
 
 class Degrees(NamedTuple):
-    """The counts. A kind is a pair of a set's size |x| and an edge's size, numbered by the function `kind`."""
+    """The counts. A kind is a pair of a set's size |x| and an edge's size, numbered by `kind`."""
 
     n: int  # the shared sets' rows follow the vertices'
     counts: Array  # by x and edge size - 2: N_j(x)
@@ -116,7 +116,7 @@ def _count_in_shared(
 
 @inline
 def recount(crew: Team, degrees: Degrees, shared: SharedSets, changes: Changes) -> int:
-    """Bring the counts up to date with the changed edges. Return how many of them shrank and are still live."""
+    """Bring the counts up to date with the changed edges. Return how many shrank and are still live."""
     count = len(changes.edges)
     atomic = crew.threads > 1 and count > crew.grain * (crew.min_blocks - 1)
     # A shared set that loses a vertex changes its kind, so all its edges leave before any comes back.

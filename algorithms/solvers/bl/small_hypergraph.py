@@ -28,7 +28,7 @@ from algorithms.solvers.bl.shared_sets import SharedSets, occurrences, shared_se
 
 
 class _Listing(NamedTuple):
-    """Room for listing the edges of some chosen vertices. An edge is listed once, at its first chosen vertex."""
+    """Room for listing the edges of some chosen vertices, each edge once, at its first chosen vertex."""
 
     incidence: Rows
     records: Array

@@ -20,6 +20,8 @@ EVERY_RUN_USES = ("algorithms.solving", "algorithms.verification")
 FUNCTION_KEYS = ("target", "rule", "inner")
 # The values of these keys name input files.
 FILE_KEYS = ("path", "vertices")
+# Families have gained these keys since they were released. At their defaults they are no part of an id.
+KEYS_ADDED_LATER = {"file": ("columns", "header", "skip", "where", "vertices")}
 
 
 def identify(config: JobConfig) -> PlannedJob:
@@ -30,11 +32,7 @@ def identify(config: JobConfig) -> PlannedJob:
     """
     algo = _Parameters("algo", config.algo_parameters)
     graph = _Parameters("graph", config.graph_parameters)
-
-    instance_seed = config.instance_seed if families.lookup(config.graph).random else None
-    # Only a user's own generator can depend on the environment's variables.
-    instance_env = config.env if graph.modules else {}
-    instance_id = digest(config.graph, graph.content, instance_seed, instance_env, graph.code_digests())
+    instance_id = _identify_instance(config, graph)
 
     own_modules = [*EVERY_RUN_USES, algorithms.module_name(config.algo), f"generators.{config.graph}"]
     code_version = digest(
@@ -103,6 +101,23 @@ class _Parameters:
         if "family" in parameters and parameters.get("params"):
             resolved["params"] = self._resolve_names(parameters["params"])
         return resolved
+
+
+def _identify_instance(config: JobConfig, graph: _Parameters) -> str:
+    """Hash what decides the instance.
+
+    An instance keeps the id that earlier releases gave it. That lets a report pair old runs with new ones,
+    and lets `replay` recognise an input file.
+    """
+    family = families.lookup(config.graph)
+    content = dict(graph.content)
+    for key in KEYS_ADDED_LATER.get(config.graph, ()):
+        if key in content and content[key] == family.defaults()[key]:
+            del content[key]
+    parts = [config.graph, content, config.instance_seed if family.random else None]
+    if graph.modules:  # A user's own generator depends on its code, and may read the environment.
+        parts += [graph.code_digests(), config.env]
+    return digest(*parts)
 
 
 @cache

@@ -21,6 +21,9 @@ import numpy as np
 
 from mis_support.errors import InputError
 
+# This key marks the content of a value that JSON cannot hold.
+TAG = "<python>"
+
 # The `repr` of these types is short and complete, so a stored config can show it.
 _SHOWN_TYPES = (range, complex, Decimal, Fraction, PurePath, datetime.date, datetime.timedelta, Enum)
 _PLAIN_TYPES = (type(None), bool, int, float, str)
@@ -63,25 +66,27 @@ class ContentReader:
         return content
 
     def read(self, value: Any) -> Any:
-        """Read one value. Anything but a plain scalar or a dict becomes a list that starts with its kind."""
+        """Read one value. What JSON can hold stays as it is, and anything else becomes `{TAG: [kind, …]}`."""
         if _is_numpy_number(value):
             value = value.item()
         if type(value) in _PLAIN_TYPES:
             return value
         if id(value) in self._enclosing:
-            return ["cycle", self._enclosing.index(id(value))]
+            return {TAG: ["cycle", self._enclosing.index(id(value))]}
         self._enclosing.append(id(value))
         try:
-            return self._read_parts(value)
+            if type(value) is list:
+                return [self.read(item) for item in value]
+            if type(value) is dict and TAG not in value and all(type(key) is str for key in value):
+                return {key: self.read(item) for key, item in value.items()}
+            return {TAG: self._read_parts(value)}
         finally:
             self._enclosing.pop()
 
     def _read_parts(self, value: Any) -> Any:
         kind = type(value)
-        if kind in (list, tuple):
-            return [kind.__name__, *map(self.read, value)]
-        if kind is dict and all(type(key) is str for key in value):
-            return {key: self.read(item) for key, item in value.items()}
+        if kind is tuple:
+            return ["tuple", *map(self.read, value)]
         if kind is dict:
             return ["dict", *map(self.read, value.items())]
         if kind in (set, frozenset):

@@ -106,6 +106,24 @@ def test_true_and_1_stay_apart_in_the_loaded_runs(tmp_path):
     assert json.loads(runs["config"][0])["algo"]["params"]["value"] is True
 
 
+@pytest.mark.parametrize(
+    ("family", "keys", "released_id"),
+    [
+        ("file", {"path": "g.txt"}, "b0e8689059745c84"),
+        ("erdos_renyi", {"n": 50}, "71a0f99989b95688"),
+        ("cube", {"dim": 3}, "f4258f4f18e328cb"),
+        ("hyper_control", {"family": "torus", "params": {"dim": 3}}, "1a980ff8c6948e6e"),
+        ("networkx", {"generator": "grid_graph", "params": {"dim": [2, 3]}}, "1cc4c733b92d5ca8"),
+    ],
+)
+def test_an_instance_keeps_the_id_that_release_1e5557b_gave_it(
+    tmp_path, monkeypatch, family, keys, released_id
+):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "g.txt").write_bytes(b"a b\nb c\n")
+    assert Runner().plan([JobConfig("greedy", family, {}, keys, seed=2)])[0].instance_id == released_id
+
+
 def forget_code():
     for cached in (identity._read_code, code._read, code._locate):
         cached.cache_clear()

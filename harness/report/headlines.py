@@ -2,7 +2,6 @@
 
 import pandas as pd
 
-from harness.analysis.caveats import interval_notes
 from harness.analysis.evidence import (
     HOLDS,
     NO_DATA,
@@ -126,7 +125,7 @@ def _describe_interval(findings: Findings, row: pd.Series) -> str:
     remarks = []
     if row["depth_low"] < row["depth_high"]:
         remarks.append(f"95% interval {interval_text(row['depth_low'], row['depth_high'])}")
-    caveat = interval_notes(findings.results)[findings.latest[0]]
+    caveat = findings.caveats[findings.latest[0]]
     if caveat:
         remarks.append(caveat)
     return f" ({'; '.join(remarks)})" if remarks else ""

@@ -5,7 +5,10 @@ import pandas as pd
 import pytest
 
 from harness.analysis.estimates import means
+from harness.analysis.measuring import by_round
+from harness.analysis.plot_arguments import PlotArguments
 from harness.analysis.quantities import measure_quantity
+from tests.harness.analysis.stores import jobs, study_of
 
 ROW = {"n": 100, "m": 400, "graph.n": 100, "rounds": 4, "mis_size": 30, "seconds": 2.0, "event_a": 0}
 ROW |= {"vertices": 50, "joined": 10, "edges": 20, "good_edges": 20, "p": 0.25, "own.x": 1.0, "own.y": -1.0}
@@ -80,3 +83,10 @@ def test_a_share_near_one_is_covered_within_its_range(runs, edges, share):
     assert 0 <= table["low"].min() < table["high"].max() <= 1
     ideal_width = 3.92 * np.sqrt(share * (1 - share) / edges / runs)
     assert (table["high"] - table["low"]).median() < 3 * ideal_width
+
+
+def test_a_plot_of_a_share_by_round_stays_between_zero_and_one(tmp_path):
+    results = study_of(tmp_path, jobs("luby", "power_law", n=1000))
+    points = by_round(results, PlotArguments(x="round", y="good_edges / edges"))
+    assert (points["measured"] == 1).any()
+    assert 0 <= points["low"].min() < points["high"].max() <= 1

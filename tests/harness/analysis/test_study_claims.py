@@ -6,7 +6,10 @@ import numpy as np
 import pytest
 
 from harness.analysis.evidence import HOLDS, NO_DATA, UNRESOLVED, VACUOUS, VIOLATED
+from harness.analysis.measuring import by_run
+from harness.analysis.plot_arguments import PlotArguments
 from harness.analysis.results import load_results
+from harness.analysis.summary import summary_table
 from harness.analysis.verdicts import NOT_JUDGED, judge_claims
 from harness.store import load_rounds
 from harness.study import run_study
@@ -158,6 +161,17 @@ def test_a_claim_that_is_undefined_everywhere_has_no_data(results):
 )
 def test_a_bound_that_allows_no_exception_is_certain(results, claim, verdict):
     assert verdict_on_luby(results, **claim)["verdict"] == verdict
+
+
+@pytest.mark.parametrize("quantity", ["depth", "mis_size / n", "joined / vertices"])
+def test_one_quantity_has_one_interval_in_a_claim_a_plot_and_the_summary(results, quantity):
+    row = verdict_on_luby(results, of=quantity, at_most=1000)
+    estimate = row[["measured", "low", "high"]].tolist()
+    plotted = by_run(results, PlotArguments(x="graph.n", y=quantity)).loc[row.name]
+    assert plotted[["measured", "low", "high"]].tolist() == pytest.approx(estimate)
+    if quantity == "depth":
+        summary = summary_table(results).loc[row.name]
+        assert summary[["depth", "depth_low", "depth_high"]].tolist() == pytest.approx(estimate)
 
 
 def test_a_broken_variant_of_lubys_algorithm_is_caught_and_the_right_one_is_not(results):

@@ -1,6 +1,9 @@
 """The general code knows no algorithm by name, so a new one brings its own columns, claims and headlines."""
 
+import ast
+import re
 import sys
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -15,6 +18,8 @@ from harness.report.headlines import headlines
 from harness.store import load_rounds, load_runs
 from harness.theory import list_claims, load_theories
 from tests.harness.analysis.stores import jobs, stored
+
+HARNESS = Path(harness.theory.__file__).parents[1]
 
 SOLVER = '''
 """On a path, let one vertex join in each round, from left to right."""
@@ -97,3 +102,48 @@ def test_every_claim_has_a_name_of_its_own_and_a_lemma_and_stands_in_its_algorit
     for algorithm, theory in load_theories().items():
         assert catalog.lookup(algorithm)
         assert all(claim.algorithm == algorithm and claim.lemma for claim in theory.claims)
+
+
+# The parts of the harness that may name an algorithm. Everything else is general code.
+NOT_GENERAL = (
+    *("theory/*", "figures/builtin/*", "paper/*"),
+    "trace/*",  # A picture of a run explains that algorithm's own steps.
+    *("regression/cases.py", "benchmark/*"),  # They list what to run.
+    *("usage.py", "commands/*"),  # A command's help gives examples, and its default may be an algorithm.
+    *("compat.py", "*/released.py"),  # They keep what earlier releases had.
+)
+
+
+def find_named_algorithms(source):
+    """Find the algorithms that names, keywords and strings in the code mention.
+
+    Docstrings and comments may give examples, and so may a message, as `algo=NAME` or `algo: NAME`.
+    """
+    tree = ast.parse(source)
+    docstrings = {node.value for node in ast.walk(tree) if isinstance(node, ast.Expr)}
+    texts = []
+    for node in ast.walk(tree):
+        if node not in docstrings:
+            texts += [value for _, value in ast.iter_fields(node) if isinstance(value, str)]
+    without_examples = re.sub(r"(?<=[\s{])algo(=[\w,]+|: \[?[\w, ]+)", "", "\0".join(texts))
+    words = set(re.findall(r"[a-z]+", without_examples.lower()))
+    return words & {"greedy", "luby", "ghaffari", "permutation", "kuw", "bl", "sbl"}
+
+
+def test_the_search_for_names_finds_them_in_code_and_not_in_examples():
+    assert find_named_algorithms("runs['sbl_p']; luby_rounds = 1; from a import kuw") == {
+        "sbl",
+        "luby",
+        "kuw",
+    }
+    assert not find_named_algorithms('"""As for SBL."""\nraise Error("use, say, algo=luby")  # Or KUW.')
+
+
+def test_the_general_code_names_no_algorithm():
+    special = {path for pattern in NOT_GENERAL for path in HARNESS.glob(pattern)}
+    general = [path for path in sorted(HARNESS.rglob("*.py")) if path not in special]
+    assert len(general) > 50
+    named = {
+        str(path.relative_to(HARNESS)): find_named_algorithms(path.read_text("utf-8")) for path in general
+    }
+    assert {path: names for path, names in named.items() if names} == {}

@@ -10,8 +10,10 @@ bench:
   dim: 20
   hyper_n: 1048576
   hyper_m: 4194304
+  absorb_n: 262144
+  sets_n: 20000  # NetworkX takes quadratic time, so the sizes of sets are compared on small graphs
   pbbs: []  # paths of programs; --pbbs sets them
-  quick: {benchmarks: 1, runs: 3, slow_runs: 1, whole_runs: 1, n: 32768, dim: 14, hyper_n: 8192, hyper_m: 32768}  # what --quick sets
+  quick: {benchmarks: 1, runs: 3, slow_runs: 1, whole_runs: 1, n: 32768, dim: 14, hyper_n: 8192, hyper_m: 32768, absorb_n: 4096, sets_n: 1000}  # what --quick sets
 
   # Among the contenders, a list gives one for each value. A ratio divides the best median of those
   # that match `time` by the best of those that match `over`. Its limits are [target, aim].
@@ -20,7 +22,7 @@ bench:
     Graphs:
       instances:
         Erdős–Rényi: &erdos_renyi {name: erdos_renyi, n: "${bench.n}", degree: 16}
-        power law: {name: power_law, n: "${bench.n}", degree: 16, exponent: 2.3}
+        power law: &power_law {name: power_law, n: "${bench.n}", degree: 16, exponent: 2.3}
         cube: {name: cube, dim: "${bench.dim}"}
       without_targets: [cube]
       contenders:
@@ -108,6 +110,33 @@ bench:
         bl, CPU time on 64 threads ÷ 1:
           {time: {algo: bl, clock: cpu, threads: 64}, over: {algo: bl, clock: cpu, threads: 1}, at_most: [2, 1.3]}
 
+    Absorbing edges:
+      instances:
+        sizes 2 to 24: {name: hyper_random, n: "${bench.absorb_n}"}
+        one sunflower: {name: hyper_sunflower, n: "${bench.absorb_n}", petals: "${bench.absorb_n}"}
+        one star: {name: hyper_sunflower, n: "${bench.absorb_n}", petals: "${bench.absorb_n}", core: 1, petal_size: 1}
+      contenders:
+        - {algo: permutation, absorb: [false, true], threads: 2}
+      ratios:
+        permutation, absorb=true ÷ false: {time: {absorb: true}, over: {absorb: false}, at_most: [30]}
+
+    Including and excluding 1% of the vertices:
+      instances:
+        Erdős–Rényi: *erdos_renyi
+        power law: *power_law
+      contenders:
+        - {algo: [greedy, luby_priority], constraint: [include, exclude], threads: 2, runs: "${bench.slow_runs}"}
+        - {task: generate, by: ours, threads: 2, runs: "${bench.slow_runs}"}
+      ratios:
+        greedy with include ÷ generating:
+          {time: {algo: greedy, constraint: include}, over: {task: generate}, at_most: [2]}
+        greedy with exclude ÷ generating:
+          {time: {algo: greedy, constraint: exclude}, over: {task: generate}, at_most: [2]}
+        luby_priority with include ÷ generating:
+          {time: {algo: luby_priority, constraint: include}, over: {task: generate}, at_most: [2]}
+        luby_priority with exclude ÷ generating:
+          {time: {algo: luby_priority, constraint: exclude}, over: {task: generate}, at_most: [2]}
+
     Generating, reading and writing:
       instances:
         Erdős–Rényi: *erdos_renyi
@@ -129,6 +158,19 @@ bench:
           {time: {task: edgelist, by: ours}, over: {task: named}}
         writing a CSV, ours ÷ pyarrow:
           {time: {task: write, by: ours}, over: {task: write, by: pyarrow}, at_most: [2, 1.2]}
+
+  # These are the instances of `greedy order=min_degree`. Its cost is measured at n and at a tenth of n.
+  large_sets:
+    cost_on:
+      Erdős–Rényi: *erdos_renyi
+      power law: *power_law
+      star: {name: star, n: "${bench.n}"}  # This is no family: the benchmark builds it.
+    sizes_on:
+      Erdős–Rényi, mean degree 8: {name: erdos_renyi, n: "${bench.sets_n}", degree: 8}
+      Erdős–Rényi, mean degree 16: {name: erdos_renyi, n: "${bench.sets_n}", degree: 16}
+      random, degree 3: {name: random_regular, n: "${bench.sets_n}", degree: 3}
+      power law, mean degree 16: {name: power_law, n: "${bench.sets_n}", degree: 16, exponent: 2.3}
+    search_seconds: 2  # for each local search on each graph
 
 # As `+experiment=bench`, this is an ordinary sweep of the graph solvers into a store, without the peers.
 stats: false

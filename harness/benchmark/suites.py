@@ -15,7 +15,7 @@ Keys = dict[str, Any]
 
 # The command line may set these keys. The targets hold only while the sizes are as the config has them.
 COUNT_KEYS = ("runs", "slow_runs", "benchmarks", "whole_runs")
-SIZE_KEYS = ("n", "dim", "hyper_n", "hyper_m")
+SIZE_KEYS = ("n", "dim", "hyper_n", "hyper_m", "absorb_n", "sets_n")
 
 TASK_NAMES = {
     "generate": "generate",
@@ -32,7 +32,8 @@ class Contender:
 
     Attributes:
         keys: Its `threads`, and either an `algo` with its parameters, or a `task` and whom it is done `by`.
-            With the key `clock`, its time is the processor time of all its threads.
+            With the key `clock`, its time is the processor time of all its threads. With the key
+            `constraint`, that argument of `solve` gets 1% of the vertices, and the whole call is timed.
         runs: How often it runs on each instance in one benchmark.
     """
 
@@ -42,7 +43,8 @@ class Contender:
     @property
     def parameters(self) -> Keys:
         """The algorithm's own keys."""
-        return {key: value for key, value in self.keys.items() if key not in ("algo", "threads", "clock")}
+        general = ("algo", "threads", "clock", "constraint")
+        return {key: value for key, value in self.keys.items() if key not in general}
 
     @property
     def code(self) -> str:
@@ -57,6 +59,8 @@ class Contender:
             return "PBBS " + "/".join(Path(self.keys["program"]).parts[-2:])
         words = [self.code, *(f"{key}={value}" for key, value in self.parameters.items() if value)]
         name = " ".join(words)
+        if "constraint" in self.keys:
+            return f"{name}, {self.keys['constraint']} 1%, whole call"
         return f"{name}, CPU time" if "clock" in self.keys else name
 
     def matches(self, wanted: Keys) -> bool:
@@ -141,7 +145,7 @@ def load_suites(overrides: list[str], *, quick: bool, pbbs: list[str]) -> list[S
 
 
 def _make_suite(title: str, node: Keys, bench: Keys, is_resized: bool) -> Suite:
-    instances = {name: _make_recipe(**keys) for name, keys in node["instances"].items()}
+    instances = {name: make_recipe(**keys) for name, keys in node["instances"].items()}
     contenders = []
     for keys in node["contenders"]:
         contenders += _make_contenders(**({"runs": bench["runs"]} | keys))
@@ -150,7 +154,8 @@ def _make_suite(title: str, node: Keys, bench: Keys, is_resized: bool) -> Suite:
     return Suite(title, instances, contenders, ratios, without_targets, bench["benchmarks"])
 
 
-def _make_recipe(name: str, **keys: Any) -> Recipe:
+def make_recipe(name: str, **keys: Any) -> Recipe:
+    """Check a family's keys, as the config gives them for an instance."""
     return Recipe(name, catalog.lookup(name).configure(**keys))
 
 

@@ -17,8 +17,8 @@ from algorithms.primitives.parallel import using_threads
 from algorithms.solvers.peers.adapter import timed
 from algorithms.solvers.peers.networkit import seeded_networkit
 from generators import catalog, read, write
-from harness.benchmark.suites import Contender, Recipe
-from harness.worker.trial import run_trial
+from harness.benchmark.suites import Contender, Keys, Recipe
+from harness.worker.trial import CheckedResult, run_trial
 
 SEED = 0
 
@@ -38,6 +38,8 @@ def build(recipe: Recipe) -> Instance:
 def prepare_task(contender: Contender, recipe: Recipe, instance: Instance, folder: Path) -> Task:
     """Make a contender's task ready to be timed. A file that it will read is first written to the folder."""
     task = contender.keys.get("task")
+    if "constraint" in contender.keys:
+        return _prepare_constrained(contender, instance)
     if task is None:
         if "clock" in contender.keys:
             _time_solving(contender, instance, 0)  # This loads the kernels and starts the threads.
@@ -54,18 +56,43 @@ def prepare_task(contender: Contender, recipe: Recipe, instance: Instance, folde
     return lambda _: _time_making(contender, recipe, instance, path)
 
 
-def _time_solving(contender: Contender, instance: Instance, trial: int) -> float:
-    threads = contender.keys["threads"]
-    checked = run_trial(
-        instance, contender.code, contender.parameters, seed=SEED, trial=trial, threads=threads
-    )
+def run_checked(
+    instance: Instance, algo: str, parameters: Keys, threads: int, **options: Any
+) -> CheckedResult:
+    """Run a solver, and raise `WrongResult` unless it gave a right set on that many threads."""
+    checked = run_trial(instance, algo, parameters, seed=SEED, threads=threads, **options)
     if checked.verdict is None:
         raise WrongResult(f"it gave up: {checked.error}")
     if not checked.verdict:
         raise WrongResult(f"its set is {checked.verdict}")
     if checked.result.threads != threads:
         raise WrongResult(checked.result.notes[-1])  # The last note says why it had fewer threads.
+    return checked
+
+
+def _time_solving(contender: Contender, instance: Instance, trial: int) -> float:
+    checked = run_checked(
+        instance, contender.code, contender.parameters, contender.keys["threads"], trial=trial
+    )
     return checked.cpu_seconds if "clock" in contender.keys else checked.result.seconds
+
+
+def _prepare_constrained(contender: Contender, instance: Instance) -> Task:
+    """Time the whole call of `solve`, with 1% of the vertices included or excluded."""
+    # Only an independent set can be included, so the vertices are drawn from one.
+    independent = run_checked(instance, "greedy", {"order": "random"}, threads=1).result.ids
+    chosen = np.random.default_rng(SEED).permutation(independent)[: math.ceil(instance.n / 100)]
+    constraints = {contender.keys["constraint"]: chosen}
+
+    def task(trial: int) -> float:
+        threads = contender.keys["threads"]
+        checked = run_checked(
+            instance, contender.code, contender.parameters, threads, trial=trial, constraints=constraints
+        )
+        return checked.wall_seconds
+
+    task(0)  # The whole call would include loading the kernels.
+    return task
 
 
 def _time_making(contender: Contender, recipe: Recipe, instance: Instance, path: Path) -> float:

@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from algorithms.solvers.peers.external import Parameters
-from harness.benchmark import suites, tables, whole_run_tables, whole_runs
+from harness.benchmark import large_sets, suites, tables, whole_run_tables, whole_runs
 from harness.benchmark.figure import save_figure, times_frame
 from harness.benchmark.racing import run_suites
 from harness.config import RESULTS_DIR
@@ -25,7 +25,7 @@ def _parse(argv: list[str]) -> argparse.Namespace:
         "overrides",
         nargs="*",
         metavar="KEY=VALUE",
-        help="benchmarks, runs, slow_runs, whole_runs, n, dim, hyper_n, hyper_m",
+        help="benchmarks, runs, slow_runs, whole_runs, n, dim, hyper_n, hyper_m, absorb_n, sets_n",
     )
     parser.add_argument("--quick", action="store_true", help="small instances, to try it out")
     parser.add_argument(
@@ -99,15 +99,17 @@ def _race_peers(options: argparse.Namespace) -> int:
     chosen = suites.load_suites(options.overrides, quick=options.quick, pbbs=programs)
     output = _Output(options, (tables.BEGIN, tables.END), PAGE.name)
 
+    config = suites.load_config(options.overrides, quick=options.quick, pbbs=programs)
+    sets_section = large_sets.measure_large_sets(config)
     results = run_suites(chosen)
-    print(tables.markdown(results))
+    print(f"{tables.markdown(results)}\n\n{sets_section}")
     stem = output.folder / "times"
     save_figure(times_frame(results), stem)
 
     # The manual leaves the times to the figure.
     section = tables.markdown(results, with_times=not output.updates_manual)
     picture = os.path.relpath(f"{stem}.png", output.page.parent)
-    output.write(f"{section}\n\n![Every contender's time]({picture})")
+    output.write(f"{section}\n\n![Every contender's time]({picture})\n\n{sets_section}")
     print(f"\nWrote {output.page}, {stem}.png and {stem}.csv.")
 
     has_failures = any(race.failures for _, races in results for race in races)

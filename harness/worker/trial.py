@@ -30,6 +30,7 @@ class CheckedResult:
         status: `ok` for a verified set, `failed` for a wrong one, or `gave_up`.
         error: Unless the status is `ok`, what went wrong. For a wrong set it names a witness.
         cpu_seconds: The processor time that `solve` took on all its threads.
+        wall_seconds: The time of the whole call of `solve`, of which `result.seconds` is the solver's part.
     """
 
     result: Result
@@ -37,6 +38,7 @@ class CheckedResult:
     status: str
     error: str | None
     cpu_seconds: float
+    wall_seconds: float
 
 
 def run_trial(
@@ -77,17 +79,21 @@ def run_trial(
     if priority is not None:
         options["priority"] = priority
 
-    start = time.process_time()
+    cpu_start, wall_start = time.process_time(), time.perf_counter()
+
+    def read_clocks() -> tuple[float, float]:
+        return time.process_time() - cpu_start, time.perf_counter() - wall_start
+
     try:
         result = solve(instance, algo, **options, **parameters)
     except GaveUp as error:
-        return CheckedResult(error.result, None, "gave_up", error.reason, time.process_time() - start)
-    cpu_seconds = time.process_time() - start
+        return CheckedResult(error.result, None, "gave_up", error.reason, *read_clocks())
+    times = read_clocks()
 
     verdict = verify(instance, result.ids, **constraints)
     if not verdict:
-        return CheckedResult(result, verdict, "failed", f"wrong answer, {verdict}", cpu_seconds)
-    return CheckedResult(result, verdict, "ok", None, cpu_seconds)
+        return CheckedResult(result, verdict, "failed", f"wrong answer, {verdict}", *times)
+    return CheckedResult(result, verdict, "ok", None, *times)
 
 
 def describe_error(error: BaseException) -> str:

@@ -1,19 +1,25 @@
 import sys
 from collections import Counter
+from types import SimpleNamespace
 
+import numpy as np
 import pandas as pd
 import pytest
 
-from harness.benchmark import racing
+from algorithms import Graph, solve
+from generators import random_regular
+from harness.benchmark import large_sets, racing
 from harness.benchmark.racing import Race, turns
-from harness.benchmark.suites import Contender, Ratio, Suite, load_suites
+from harness.benchmark.suites import Contender, Ratio, Suite, load_config, load_suites
 from harness.benchmark.tables import BEGIN, END, markdown, replace_results
+from harness.benchmark.tasks import WrongResult
 from harness.cli import main
 from harness.commands import bench
 from harness.config import resolve
 from tests.algorithms.solvers.peers.programs import GREEDY, write_program
 
-TINY = ["n=64", "dim=4", "hyper_n=64", "hyper_m=64", "runs=2", "slow_runs=1", "benchmarks=1"]
+TINY_SIZES = ["n=64", "dim=4", "hyper_n=64", "hyper_m=64", "absorb_n=64", "sets_n=64"]
+TINY = [*TINY_SIZES, "runs=2", "slow_runs=1", "benchmarks=1"]
 
 
 def test_every_ratio_of_the_config_has_contenders_on_both_sides_and_none_on_both():
@@ -108,6 +114,9 @@ def test_a_trial_run_times_everyone_reports_a_wrong_program_and_leaves_the_docs(
     assert r"wrong\|\<b\> failed on cube in 2 of 2 runs" in page
     assert "its set is not maximal" in page
     assert page.count("failed on") == 3
+    assert "| luby_priority, include 1%, whole call | 2 | 1 |" in page
+    assert "| permutation absorb=True | 2 | 2 |" in page
+    assert "| star | 64 | 63 |" in page
     assert set(times["code"]) >= {"greedy", "luby", "bl", "sbl", "external", "ours"}
     assert set(times["code"]) & set(racing.PEER_PACKAGES) == set(racing.PEER_PACKAGES) - set(
         racing.absent_peers()
@@ -119,6 +128,7 @@ def test_a_trial_run_times_everyone_reports_a_wrong_program_and_leaves_the_docs(
 def test_a_full_run_fills_the_page_and_notes_absent_peers(tmp_path, monkeypatch):
     small = load_suites(TINY, quick=False, pbbs=[])[-1:]
     monkeypatch.setattr("harness.benchmark.suites.load_suites", lambda *_, **__: small)
+    monkeypatch.setattr("harness.benchmark.large_sets.measure_large_sets", lambda _: "the large sets")
     for package in racing.PEER_PACKAGES:
         monkeypatch.setitem(sys.modules, package, None)
     (page := tmp_path / "performance.md").write_text(f"above\n{BEGIN}\nstale\n{END}\nbelow\n")
@@ -126,9 +136,35 @@ def test_a_full_run_fills_the_page_and_notes_absent_peers(tmp_path, monkeypatch)
     monkeypatch.setattr(bench, "RESULTS_DIR", tmp_path / "results")
     assert main(["bench"]) == 0
     text = page.read_text("utf-8")
-    assert text.endswith(f"(results/performance/times.png)\n{END}\nbelow\n")
+    assert text.endswith(f"(results/performance/times.png)\n\nthe large sets\n{END}\nbelow\n")
     assert "stale" not in text
     assert all(f"{name} is left out" in text for name in ("networkit", "pyamg", "PBBS"))
+
+
+def test_the_sizes_of_sets_are_compared_with_a_local_search_whose_answer_is_checked(monkeypatch):
+    def search(graph, time_limit, seed):
+        return SimpleNamespace(vertices=solve(graph, order="min_degree").ids)
+
+    def from_csr(offsets, neighbors):
+        return Graph(64, np.repeat(np.arange(64), np.diff(offsets)), neighbors)
+
+    package = SimpleNamespace(
+        Graph=SimpleNamespace(from_csr=from_csr),
+        IndependenceProblems=SimpleNamespace(online_mis=search, chils=search),
+        __spec__=object(),
+    )
+    monkeypatch.setitem(sys.modules, large_sets.SEARCH_PACKAGE, package)
+    monkeypatch.setattr(large_sets, "version", lambda _: "1.0")
+    config = load_config(TINY, quick=False, pbbs=[])
+
+    size = len(solve(random_regular(64, degree=3), order="min_degree").ids)
+    rows = large_sets.measure_large_sets(config).splitlines()
+    (row,) = [row for row in rows if row.startswith("| random, degree 3 | 64 |")]
+    assert row.endswith(f"| {size} | {size} | {size} | 100.0% |")
+
+    package.IndependenceProblems.chils = lambda graph, **_: SimpleNamespace(vertices=range(graph.n))
+    with pytest.raises(WrongResult, match="not independent"):
+        large_sets.measure_large_sets(config)
 
 
 @pytest.mark.parametrize(

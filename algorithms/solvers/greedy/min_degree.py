@@ -78,9 +78,16 @@ def _take_from_graph(adjacency: Rows, queue: _Queue, leaving: Array, members: Ar
         for neighbor in row(adjacency, vertex):
             if has(queue.live, neighbor):
                 _remove(queue, neighbor)
-                prefetch(adjacency.ids, adjacency.offsets[neighbor])
+                prefetch(adjacency.offsets, neighbor)
                 leaving[count] = neighbor
                 count += 1
+        # On a large graph each of these reads misses the cache, so we start them all before we need any.
+        for neighbor in leaving[:count]:
+            prefetch(adjacency.ids, adjacency.offsets[neighbor])
+            prefetch(adjacency.ids, adjacency.offsets[neighbor + 1] - 1)
+        for neighbor in leaving[:count]:
+            for other in row(adjacency, neighbor):
+                prefetch(queue.degrees, other)
         for neighbor in leaving[:count]:
             for other in row(adjacency, neighbor):
                 _lower_degree(queue, other)

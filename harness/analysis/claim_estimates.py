@@ -68,9 +68,9 @@ def estimate_ranges(claim: Claim, ranges: pd.DataFrame, tail: float) -> pd.DataF
         estimate = frequencies(ranges["hits"], ranges["total"], tail_of_each)
     else:
         estimate = shares_of_sums(ranges, tail_of_each)
-    table = ranges[["setting", "round", "ranges", "hits", "total", "runs", "clusters", "bound"]].join(
-        estimate
-    )
+    table = ranges[
+        ["setting", "round", "ranges", "hits", "total", "draws", "runs", "clusters", "bound"]
+    ].join(estimate)
     return _drop_intervals_of_certain_claims(_flag_share(claim, table))
 
 
@@ -79,7 +79,7 @@ def _drop_intervals_of_certain_claims(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _estimate_share(claim: Claim, runs: pd.DataFrame, tail: float) -> pd.DataFrame:
-    table = shares(runs, _BY, tail)
+    table = shares(runs, _BY, tail).assign(draws=runs.groupby(_BY)["draws"].sum())
     if claim.kind is Kind.EVENT:
         table = table.assign(**frequencies(table["hits"], table["total"], tail))
     expected_hits = (runs["bound"] * runs["total"]).groupby(runs["setting"]).sum(min_count=1)

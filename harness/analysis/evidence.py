@@ -92,7 +92,9 @@ def _is_inside(claim: Claim, table: pd.DataFrame) -> pd.Series | bool:
 def _is_more_than_a_fluke(claim: Claim, table: pd.DataFrame) -> pd.Series:
     """Tell where the ratio to the bound means anything. One rare event can exceed a bound many times over."""
     if claim.counts_hits:
-        return _is_beyond(claim, table.assign(**frequencies(table["hits"], table["total"])))
+        # All the edges of a clique may survive a round together. So the trials are rounds, and not edges.
+        trials = table["draws"].clip(upper=table["total"])
+        return _is_beyond(claim, table.assign(**frequencies(table["measured"] * trials, trials)))
     expected, seen = table["bound"] * table["runs"], table["measured"] * table["runs"]
     saw_at_most_one = (seen == 0) | np.isclose(seen, 1)
     is_plausible = expected.between(TAIL, -np.log(TAIL))

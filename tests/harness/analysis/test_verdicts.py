@@ -170,3 +170,9 @@ def test_restarts_that_are_likely_but_unseen_put_a_note_beside_the_interval(tmp_
     assert note.startswith("no run restarted, but up to")
     assert note in " ".join(headlines(find(lucky)))
     assert interval_notes(sbl).tolist() == [""]
+
+
+@pytest.mark.parametrize(("rounds", "verdict"), [(3, UNRESOLVED), (99, SUSPECT)])
+def test_a_clique_that_survives_a_few_rounds_is_no_alarm(luby, rounds, verdict):
+    row = edited(luby, "Luby 5", edges_removed=0, edges=[99, 0, 0, 0], rounds_with_edges=[rounds, 0, 0, 0])
+    assert row[["measured", "verdict"]].tolist() == [0, verdict]

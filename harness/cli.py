@@ -76,7 +76,7 @@ def _dispatch(argv: list[str]) -> int:
 def _report_error(error: Exception) -> int:
     """Print an error, and return the exit status for it."""
     # A missing file, a full disk or too little memory is the user's situation, just as bad input is.
-    if isinstance(error, ValueError | OSError | MemoryError):
+    if isinstance(error, InputError | OSError | MemoryError):
         message = " ".join(str(error).splitlines())
         if not message and isinstance(error, MemoryError):
             message = "there is not enough memory"

@@ -64,7 +64,7 @@ def _get_input_path(config: JobConfig) -> str | None:
 def _list_files(path: str) -> list[str]:
     try:
         return [os.path.abspath(file) for file in expand(path)]
-    except (OSError, InputError) as error:
+    except (OSError, InputError, RuntimeError) as error:  # The last is pathlib's error for an unknown ~user.
         raise BadKeyError("graph.path", f"graph.path: {error}") from None
 
 
@@ -126,6 +126,8 @@ def _fill_in(given: dict[str, Any], parameters_class: Any, configure: Callable[.
     # An algorithm or family with `params` collects there the keys that it does not know itself.
     params = values.get("params") or {}
     if "params" in declared_types and isinstance(params, dict):
+        if not all(isinstance(name, str) for name in params):
+            raise ParameterError("params", params, "names of arguments as its keys")
         unknown_keys = [key for key in values if key not in declared_types]
         values["params"] = params | {key: values.pop(key) for key in unknown_keys}
     checked = configure(**values)

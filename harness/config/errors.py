@@ -42,5 +42,5 @@ def located(*places: object) -> Iterator[None]:
     """Put these places, such as a file and a section in it, before the message of any `InputError`."""
     try:
         yield
-    except ValueError as error:
+    except InputError as error:
         raise InputError(": ".join(str(part) for part in (*places, error))) from None

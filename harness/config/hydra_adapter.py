@@ -44,7 +44,7 @@ from harness.config.job import ENV_KEY, GROUPS, JOB_KEYS, SWEEP_KEYS
 from harness.config.limits import check_depth, check_sweep_size, measure_override_depth
 from harness.config.overrides import Assignment, Interval, NumberRange, Override
 from harness.config.study_file import StudyFile, is_study, read_study_file
-from harness.config.yaml_files import check_yaml, read_limited_bytes
+from harness.config.yaml_files import check_yaml, read_limited_bytes, translating_yaml_errors
 from mis_support.errors import InputError, suggest_names
 
 SEARCH_PATH_KEY = "hydra.searchpath"
@@ -349,13 +349,14 @@ class _Repository(ConfigRepository):
 
     def load_config(self, config_path: str) -> ConfigResult | None:
         paths = _find_files(self.sources, config_path)
-        if paths and not config_path.startswith("hydra/") and is_study(paths[0]):
+        if not paths:  # The config is one that Hydra or a plug-in defines in Python.
+            return super().load_config(config_path)
+        if not config_path.startswith("hydra/") and is_study(paths[0]):
             study = read_study_file(paths[0])
             return ConfigResult("study", str(study.path), _convert_study(study), {"package": "_global_"}, [])
-        if paths:
-            with located(paths[0]):
-                check_yaml(read_limited_bytes(paths[0]))
-        return super().load_config(config_path)
+        with located(paths[0]), translating_yaml_errors():
+            check_yaml(read_limited_bytes(paths[0]))
+            return super().load_config(config_path)
 
 
 def _convert_study(study: StudyFile) -> DictConfig:

@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, cast
 
-import yaml
 from hydra.errors import HydraException, MissingConfigException
 from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
@@ -34,8 +33,11 @@ def translating_errors() -> Iterator[None]:
         yield
     except MissingConfigException as error:
         raise InputError(_describe_missing_config(error)) from None
-    except (HydraException, OmegaConfBaseException, yaml.YAMLError) as error:
-        reason = first_line(error) or first_line(error.__cause__)
+    except (HydraException, OmegaConfBaseException) as error:
+        reason = first_line(error)
+        if isinstance(error.__cause__, OmegaConfBaseException):
+            # Hydra says only what it was doing. What went wrong is in OmegaConf's error.
+            reason = f"{reason.rstrip(':.')}: {first_line(error.__cause__)}".removeprefix(": ")
         key = getattr(error, "full_key", None)
         if key:
             raise BadKeyError(key, f"{key}: {reason}") from None

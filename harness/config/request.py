@@ -116,7 +116,12 @@ def _compose_first_job(hydra: HydraAdapter, grid: Grid) -> DictConfig:
         if override.is_sweep and (is_for_hydra or override.key in (*SWEEP_KEYS, "experiment")):
             raise BadKeyError(override.key, f"{override.key} cannot be swept: give it one value")
     config = hydra.compose(grid.first_job())
-    check_interpolated_size(as_dict(config))
+    values = as_dict(config)
+    check_interpolated_size(values)
+    for kind in ("launcher", "sweeper"):
+        plugin = values["hydra"].get(kind)
+        if not isinstance(plugin, dict) or not isinstance(plugin.get("_target_"), str):
+            raise InputError(f"no {kind} is chosen: choose one with hydra/{kind}=NAME, or keep the default")
     return config
 
 
@@ -138,13 +143,8 @@ def _make_default_sweep(hydra: HydraAdapter, config: DictConfig) -> list[Overrid
 
 
 def _is_search(config: DictConfig) -> bool:
-    return not _find_plugin_class(config, "sweeper").endswith("BasicSweeper")
+    return not config.hydra.sweeper._target_.endswith("BasicSweeper")
 
 
 def _has_launcher(config: DictConfig) -> bool:
-    return not _find_plugin_class(config, "launcher").endswith("BasicLauncher")
-
-
-def _find_plugin_class(config: DictConfig, kind: str) -> str:
-    with translating_errors():
-        return str(config.hydra[kind]._target_)
+    return not config.hydra.launcher._target_.endswith("BasicLauncher")

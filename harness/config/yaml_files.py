@@ -31,7 +31,7 @@ def check_yaml(content: bytes) -> None:
     anchored: dict[str | None, ExpandedSize] = {}
     # These are the lists and mappings that have begun and not yet ended, each with its anchor.
     open_values: list[tuple[str | None, ExpandedSize]] = []
-    with _translating_yaml_errors():
+    with translating_yaml_errors():
         for event in yaml.parse(content, yaml.BaseLoader):
             if isinstance(event, yaml.CollectionStartEvent):
                 open_values.append((event.anchor, ExpandedSize()))
@@ -61,7 +61,7 @@ def read_yaml_as_text(path: Path) -> Any:
     """
     content = read_limited_bytes(path)
     check_yaml(content)
-    with _translating_yaml_errors():
+    with translating_yaml_errors():
         root = yaml.compose(content, yaml.BaseLoader)
     return "" if root is None else _convert_node(root)
 
@@ -95,7 +95,8 @@ def expect_mapping(value: Any, example: str) -> dict[str, Any]:
 
 
 @contextmanager
-def _translating_yaml_errors() -> Iterator[None]:
+def translating_yaml_errors() -> Iterator[None]:
+    """Turn the errors of the YAML library into an `InputError` of one line."""
     try:
         yield
     except yaml.MarkedYAMLError as error:

@@ -1,3 +1,4 @@
+import errno
 import os
 import pty
 import re
@@ -16,6 +17,7 @@ from harness.config import JobConfig
 from harness.store import load_runs
 from harness.sweep import command, run_configs
 from harness.worker import Runner
+from mis_support.errors import InputError
 from tests import programs
 from tests.harness.sweep.tools import OWN, PROJECT, finish, luby, start
 
@@ -91,6 +93,31 @@ def test_bad_input_is_one_line(harness, line, message):
     status, out, err = harness(line)
     assert (status, out, err.count("\n")) == (2, "", 1)
     assert message in err
+
+
+@pytest.mark.parametrize(
+    ("error", "status"),
+    [
+        (InputError("too\nlarge"), 2),
+        (OSError(errno.ENOSPC, "No space left on device"), 2),
+        (MemoryError(), 2),
+        (ValueError("cannot reindex on an axis with duplicate labels"), 3),
+        (KeyError("setting"), 3),
+    ],
+)
+def test_only_the_users_own_trouble_is_one_line_and_the_rest_is_our_bug(harness, monkeypatch, error, status):
+    def fail(argv):
+        raise error
+
+    monkeypatch.setattr(command, "main", fail)
+    actual_status, _, err = harness("algo=luby")
+    assert actual_status == status
+    if status == 2:
+        assert re.fullmatch(r"error: .+\n", err)
+    else:
+        assert err.startswith("Traceback")
+        assert f"{type(error).__name__}: {error}" in err
+        assert "This is a bug in mis-harness" in err
 
 
 def test_cfg_shows_the_config_and_runs_nothing(harness):

@@ -79,6 +79,8 @@ def test_the_deepest_value_that_is_allowed_arrives():
         ("graph.where=K>0.1", "\"graph.where='K>0.1'\""),
         ("algo.self=1", "algo.self=1 is not allowed"),
         ("graph.self=1", "graph.self=1 is not allowed"),
+        ("hydra.sweeper=1", "no sweeper is chosen"),
+        ("hydra.mode=x", "Invalid value 'x'"),
         ("out=a\0b", "null character"),
     ],
     ids=lambda text: text[:24],

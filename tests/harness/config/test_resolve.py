@@ -137,6 +137,8 @@ def test_paths_stand_as_the_shell_passes_them(tmp_path, monkeypatch):
         ("force=true,false", "force cannot be swept"),
         ("graph=file graph.path=/no/such/*.txt", "graph.path: .*no such file"),
         ("hydra/launcher=cloud", "cloud.* one of .*slurm"),
+        ("graph=file graph.path=~no_such_user/g.txt", "graph.path: "),
+        ("graph=networkx graph.params={1:2}", "graph.params={1: 2} is not allowed"),
         ("seed=(", "cannot read"),
     ],
 )
@@ -144,6 +146,14 @@ def test_a_bad_config_gets_one_line_with_the_key_and_what_is_allowed(overrides, 
     with pytest.raises(InputError, match=message) as error:
         resolve(overrides.split())
     assert "\n" not in str(error.value)
+
+
+@pytest.mark.parametrize("text", ["a: [", "seed: 1\nseed: 2", "defaults: 3"])
+def test_a_damaged_config_file_is_named(tmp_path, text):
+    (tmp_path / "experiment").mkdir()
+    (tmp_path / "experiment/mine.yaml").write_text(text)
+    with pytest.raises(InputError, match="experiment/mine"):
+        resolve(["--config-dir", str(tmp_path), "+experiment=mine"])
 
 
 def test_hydras_private_modules_are_imported_in_one_file():

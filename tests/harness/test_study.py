@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from harness.store import load_runs, load_studies
@@ -98,3 +99,32 @@ def test_the_command_with_a_module_beside_the_file_and_a_report_drawn_again(tmp_
     finish(start("report", "store", cwd=tmp_path))
     assert (tmp_path / "store/figures/growth.png").is_file()
     assert "\nfew," in (tmp_path / "store/claims.csv").read_text("utf-8")
+
+
+NAMED_AXIS = """
+with: graph.n=20,30 seed=0,1 stats=false out=store
+vary:
+  AXIS: {first: algo=luby, second: algo=kuw}
+plots:
+  growth: {x: graph.n, y: rounds, hue: AXIS}
+tables:
+  depths: {rows: AXIS, columns: graph.n, value: depth}
+claims:
+  few: {of: rounds, at_most: n, every: true, where: {AXIS: first}}
+"""
+
+
+# An axis must not be taken for an argument of pandas, or for one of the columns that the analysis adds.
+@pytest.mark.slow
+@pytest.mark.parametrize("axis", ["self", "setting"])
+def test_an_axis_may_have_a_name_that_the_code_uses(run, capsys, axis):
+    assert str(run(NAMED_AXIS.replace("AXIS", axis))) == "8 runs: 8 ok"
+    assert "cannot" not in "".join(capsys.readouterr())
+    runs = load_runs("store")
+    assert set(zip(runs[axis], runs["algo"], strict=True)) == {("first", "luby"), ("second", "kuw")}
+    for name in ("figures/growth.csv", "tables/depths.csv"):
+        text = Path("store", name).read_text("utf-8")
+        assert "first" in text
+        assert "second" in text
+    claims = pd.read_csv("store/claims.csv").query("claim == 'few'")
+    assert claims["verdict"].tolist() == ["holds", "holds"]

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from harness.config import resolve
 from harness.config.arguments import canonical_key, key_of
+from mis_support.errors import InputError
 
 DEFAULT_OUT = Path("results/trace.png")
 FORMATS = (".png", ".pdf", ".svg")
@@ -32,7 +33,7 @@ def _picture_path(out: str) -> Path:
     if path.is_dir() or not path.suffix:
         return path / DEFAULT_OUT.name
     if path.suffix not in FORMATS:
-        raise ValueError(
+        raise InputError(
             f"out={out!r} is not allowed: use a folder, or a file that ends in {', '.join(FORMATS)}"
         )
     return path
@@ -51,7 +52,7 @@ def main(argv: list[str]) -> int:
     path = _picture_path(outs[-1]) if outs else DEFAULT_OUT
     jobs = resolve(_with_defaults(overrides))
     if len(jobs) != 1:
-        raise ValueError(f"trace draws one run, not {len(jobs)}: give each key one value")
+        raise InputError(f"trace draws one run, not {len(jobs)}: give each key one value")
 
     from harness.trace.picture import write_picture
 

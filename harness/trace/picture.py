@@ -17,6 +17,7 @@ from harness.trace.drawing import draw
 from harness.trace.layout import lay_out
 from harness.trace.looks import BLUE_AND_RED, GREEN_AND_GREY
 from harness.trace.panels import panels_of
+from mis_support.errors import InputError
 
 MAX_VERTICES = 128
 MAX_PINS = 1024  # the sum of the edges' sizes
@@ -26,10 +27,10 @@ UNSAMPLED = "sbl drew no sample here: set algo.d below the dimension, and algo.p
 
 def _check_size(n: int, pins: int, keys: list[str]) -> None:
     if n == 0:
-        raise ValueError("the instance has no vertices, so there is nothing to draw")
+        raise InputError("the instance has no vertices, so there is nothing to draw")
     if n > MAX_VERTICES or pins > MAX_PINS:
         advice = f"set {' or '.join(keys)} lower" if keys else "choose a smaller instance"
-        raise ValueError(
+        raise InputError(
             f"too large to draw: {n:,} vertices, and edge sizes that add up to {pins:,}, "
             f"where the limits are {MAX_VERTICES} and {MAX_PINS:,}; {advice}"
         )

@@ -135,7 +135,7 @@ MISTAKES = [
     ("vary: {rounds: {x: seed=1}}", "vary.rounds: a key or column has this name"),
     (
         "plots: {p: {x: algo.alpa, y: rounds}}",
-        "plots.p: x: 'algo.alpa' is not a key, axis or column; nearest: algo.alpha",
+        "plots.p: x: 'algo.alpa' is not a key, axis or column: did you mean algo.alpha?",
     ),
     ("claims: {c: {of: ronds, at_most: 1}}", "claims.c: of: "),
     pytest.param("vary: {algo: {x: algo=kuw}}", "vary.algo: a key or column has this name", marks=slow),

@@ -131,7 +131,7 @@ def test_a_sweep_with_a_failure_still_ends_with_its_summary_and_report(harness):
     status, out, err = harness(line)
     assert status == 1
     assert "10 runs: 8 ok, 2 failed\n" in out
-    assert out.count(" 4/5 ") == out.count("! failed: 2 runs, such as custom") == 1
+    assert out.count(" 4 of 5 ") == out.count("! failed: 2 runs, such as custom") == 1
     assert "report: results/sweep/report.html\n" in out
     assert "failed: algo=custom graph=custom seed=0 threads=2: wrong answer" in err
     assert "[10/10] " in err
@@ -144,7 +144,8 @@ def test_a_folder_is_swept_file_by_file_and_equal_files_share_their_runs(harness
         Path("data", name).parent.mkdir(parents=True)
         Path("data", name).write_text(text)
     status, out, err = harness("algo=luby graph=file graph.path=data report=false")
-    assert (status, re.findall(r" path=(\S+)", out)) == (0, ["a/g.txt", "b/g.txt"])
+    table = out.partition("\n\n")[0]
+    assert (status, re.findall(r" path=(\S+)", table)) == (0, ["a/g.txt", "b/g.txt"])
     assert re.search(r"note: \S+/c/copy.txt equals \S+/a/g.txt", err)
 
 

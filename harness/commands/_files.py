@@ -8,6 +8,8 @@ import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, NoReturn
 
+from mis_support.errors import InputError
+
 if TYPE_CHECKING:
     from algorithms.instances.graphs import Instance
 
@@ -17,7 +19,7 @@ def file_parser(command: str, description: str | None) -> argparse.ArgumentParse
 
     class Parser(argparse.ArgumentParser):
         def error(self, message: str) -> NoReturn:
-            raise ValueError(f"{message}; see {self.prog} --help")
+            raise InputError(f"{message}; see {self.prog} --help")
 
     parser = Parser(prog=f"python -m harness {command}", description=description)
     parser.add_argument("file", metavar="FILE", help="in a format of docs/formats.md; - is standard input")

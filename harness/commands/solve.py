@@ -6,6 +6,7 @@ import sys
 from typing import Any
 
 from harness.commands._files import file_parser, kind_of_set, parse, read_instance, tell
+from mis_support.errors import InputError
 
 GRAPH_ALGORITHM, HYPERGRAPH_ALGORITHM = "luby_priority", "kuw"
 
@@ -56,7 +57,7 @@ def main(argv: list[str]) -> int:
 
     output = check_path(options.output)
     if output is not PIPE and output.resolve() in [file.resolve() for file in files_of(options.file)]:
-        raise ValueError("the set would overwrite FILE")
+        raise InputError("the set would overwrite FILE")
     settings = dict(options.settings)
     if options.algo:
         lookup(options.algo).configure(**settings)  # before a large file is read

@@ -76,7 +76,7 @@ def write_paper(out: Path, quick: bool, only: Collection[str] = (), *, processes
         return is_complete
 
     findings = find(_load(out, run_ids, [name for name in EXPERIMENTS if name not in TIMED]))
-    claims = write_claims(findings.claims, out)
+    claims = write_claims(findings.verdicts, out)
     growth = write_growth(_load(out, run_ids, AGAINST_N), out / "growth")
     _write_captions(figures, command, out)
     # The page is about all of the experiments, and not just the one that ran last.

@@ -45,14 +45,14 @@ class Findings:
     Attributes:
         results: The runs.
         summary: A row for each setting, those of the latest command first.
-        claims: The verdict on each claim in each setting, indexed by that setting and with its `name`.
+        verdicts: The verdict on each claim in each setting, indexed by that setting and with its `name`.
         names: For each setting, its `method` and `instance`, and the two as one `name`.
         latest: The settings of the latest command.
     """
 
     results: Results
     summary: pd.DataFrame
-    claims: pd.DataFrame
+    verdicts: pd.DataFrame
     names: pd.DataFrame
     latest: pd.Index
 
@@ -76,8 +76,8 @@ def find(results: Results, latest: Collection[str] = ()) -> Findings:
     """
     recent = recency(results, latest)
     summary = summary_table(results, recent)
-    claims = judge_claims(results).join(results.labels["name"])
-    return Findings(results, summary, claims, results.labels, summary.index[recent[summary.index] == 0])
+    verdicts = judge_claims(results).join(results.labels["name"])
+    return Findings(results, summary, verdicts, results.labels, summary.index[recent[summary.index] == 0])
 
 
 def _make_study_tables(results: Results, caveats: pd.Series) -> StudyTables:
@@ -101,7 +101,7 @@ def _make_study_tables(results: Results, caveats: pd.Series) -> StudyTables:
 
 
 def against_bound(claim: pd.Series) -> str:
-    """Write a row of the claims as its measurement and its bound, as in `86 against ≤ 512`."""
+    """Write a row of the verdicts as its measurement and its bound, as in `86 against ≤ 512`."""
     looks_equal = number_text(claim["measured"]) == number_text(claim["bound"])
     digits = 6 if looks_equal else 3
     measured = number_text(claim["measured"], digits)
@@ -129,8 +129,8 @@ def alarms(findings: Findings, settings: pd.Index) -> list[str]:
     results = findings.results
     columns = ["setting", "run", "status", "error", "set_hash"]
     rows = results.rows.loc[results.rows["setting"].isin(settings), columns]
-    claims = findings.claims[findings.claims.index.isin(settings)]
-    texts = [*_describe_broken_claims(claims, findings.names), *_describe_failures(rows, findings.names)]
+    verdicts = findings.verdicts[findings.verdicts.index.isin(settings)]
+    texts = [*_describe_broken_claims(verdicts, findings.names), *_describe_failures(rows, findings.names)]
 
     with_other_versions = has_other_versions(results.settings)[settings].sum()
     if with_other_versions:
@@ -146,16 +146,16 @@ def alarms(findings: Findings, settings: pd.Index) -> list[str]:
             " One run of each is counted."
         )
     # A claim that cannot be judged concerns its whole study, whichever setting its row is filed under.
-    not_judged = findings.claims[findings.claims["note"].astype(str).str.startswith(NOT_JUDGED)]
+    not_judged = findings.verdicts[findings.verdicts["note"].astype(str).str.startswith(NOT_JUDGED)]
     texts += [f"claim {name} {note}" for name, note in not_judged[["claim", "note"]].to_numpy()]
     return [*texts, *results.problems]
 
 
-def _describe_broken_claims(claims: pd.DataFrame, names: pd.DataFrame) -> list[str]:
+def _describe_broken_claims(verdicts: pd.DataFrame, names: pd.DataFrame) -> list[str]:
     """Write a sentence for each claim that is violated or suspect, about the setting where it fares worst."""
     texts = []
     for verdict in ALARMS:
-        worst_first = claims[claims["verdict"] == verdict].sort_values("slack", kind="stable")
+        worst_first = verdicts[verdicts["verdict"] == verdict].sort_values("slack", kind="stable")
         for _, rows in worst_first.groupby(["study", "claim"], sort=False):
             worst, name = rows.iloc[0], names["name"][rows.index[0]]
             text = f"{verdict}: {worst['claim']} ({worst['statement']}), for {name}: {against_bound(worst)}."

@@ -56,7 +56,7 @@ def headlines(findings: Findings) -> list[str]:
         paragraphs.append(DEPTH_DEFINITION)
     paragraphs += _describe_algorithms(findings)
 
-    verdicts = findings.claims[findings.claims.index.isin(findings.latest)]
+    verdicts = findings.verdicts[findings.verdicts.index.isin(findings.latest)]
     is_own = verdicts["study"] != ""
     paragraphs += _describe_own_claims(findings, verdicts[is_own])
     paragraphs.append(_describe_proven_bounds(findings, verdicts[~is_own & ~verdicts["check"]]))

@@ -85,7 +85,7 @@ def write_page(
 @write_page.register
 def _write_page_of_results(results: Results, claims: pd.DataFrame, *args: Any, **kwargs: Any) -> Path:  # type: ignore[misc]
     """Accept the arguments of release 0.1.0, which gave the results and the claims in place of findings."""
-    return write_page(replace(find(results), claims=claims), *args, **kwargs)
+    return write_page(replace(find(results), verdicts=claims), *args, **kwargs)
 
 
 def list_commands(results: Results, out: Path) -> list[str]:
@@ -203,7 +203,7 @@ def _write_summary(findings: Findings) -> str:
 
 def _write_claims(findings: Findings) -> str:
     """Write the verdicts, with a table for each lemma. Those that are no evidence come last."""
-    claims = findings.claims.assign(name=findings.names["name"].reindex(findings.claims.index))
+    claims = findings.verdicts.assign(name=findings.names["name"].reindex(findings.verdicts.index))
     claims = claims.iloc[(~claims.index.isin(findings.latest)).argsort(kind="stable")]
     is_silent = claims["verdict"].isin(SILENT)
     is_check = claims["check"].astype(bool) & ~claims["verdict"].isin(ALARMS)

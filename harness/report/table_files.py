@@ -25,7 +25,7 @@ def write_tables(findings: Findings, out: Path) -> pd.DataFrame:
     if (findings.caveats != "").any():
         readable["note"] = findings.caveats
     _write_both(out / "summary", findings.summary, latex_table(readable))
-    write_claims(_with_axes(findings.claims, results), out, tables.title_of_runs(results))
+    write_claims(_with_axes(findings.verdicts, results), out, tables.title_of_runs(results))
     _write_study_tables(findings.tables, out / "tables")
     return write_growth(results, out / "growth")
 
@@ -38,7 +38,7 @@ def write_claims(results: Results | pd.DataFrame, out: Path, runs_title: str = "
         out: The folder to write into.
         runs_title: LaTeX's heading for the count of runs.
     """
-    claims = find(results).claims if isinstance(results, Results) else results
+    claims = find(results).verdicts if isinstance(results, Results) else results
     readable = tables.readable_claims(claims, runs_title).drop(columns="note")
     _write_both(out / "claims", claims, latex_table(readable))
     return claims

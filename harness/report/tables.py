@@ -189,4 +189,4 @@ def problems(results: Results) -> pd.DataFrame:
 
 def warnings(results: Results, claims: pd.DataFrame) -> list[str]:
     """List the alarms of all settings. This is the form of `alarms` that release 0.1.0 had."""
-    return alarms(replace(find(results), claims=claims), results.settings.index)
+    return alarms(replace(find(results), verdicts=claims), results.settings.index)

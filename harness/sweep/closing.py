@@ -51,7 +51,7 @@ def close(
     if shown:
         print(last_line, flush=True)
 
-    verdicts = findings.claims["verdict"]
+    verdicts = findings.verdicts["verdict"]
     return int((verdicts[verdicts.index.isin(findings.latest)] == VIOLATED).sum())
 
 

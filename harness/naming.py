@@ -29,6 +29,9 @@ NAMING_KEYS = (
     "graph.generator",
 )
 
+# These keys take either a built-in choice, or the dotted name of a user's function, which is other code.
+KEYS_THAT_MAY_NAME_CODE = ("algo.inner",)
+
 
 def value_text(value: object) -> str:
     """Write a value as a user would type it. A missing value becomes the empty string.

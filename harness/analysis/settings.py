@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from harness.config.job import flatten
-from harness.naming import NAMING_KEYS, SIDES, side_of, value_text
+from harness.naming import KEYS_THAT_MAY_NAME_CODE, NAMING_KEYS, SIDES, side_of, value_text
 
 # The column with the number of vertices. It stands for whichever key sets a family's size.
 SIZE = "n"
@@ -132,7 +132,12 @@ def find_size_keys(settings: pd.DataFrame) -> pd.Series:
 
 def _code_groups(settings: pd.DataFrame) -> list[pd.Series]:
     """Give the columns in which settings agree if they run the same algorithm on the same family."""
-    return [settings[key] for key in (*SIDES, *NAMING_KEYS) if key in settings]
+    groups = [settings[key] for key in (*SIDES, *NAMING_KEYS) if key in settings]
+    for key in KEYS_THAT_MAY_NAME_CODE:
+        if key in settings:
+            names_a_function = settings[key].str.contains(".", regex=False)
+            groups.append(settings[key].where(names_a_function, ""))
+    return groups
 
 
 def has_other_versions(settings: pd.DataFrame) -> pd.Series:

@@ -120,6 +120,16 @@ def test_files_lose_their_common_folder_and_changed_files_and_code_are_marked():
     ]
 
 
+def test_two_inner_solvers_are_not_two_versions_of_one_code():
+    results = made_up(
+        grid("algo.inner=bl code_version=00000000"),
+        grid("algo.inner=mine.f code_version=11111111"),
+        grid("algo.inner=mine.g code_version=22222222"),
+        grid("algo.inner=mine.g code_version=33333333"),
+    )
+    assert [name for name in results.labels["name"] if "@" in name] == ["a inner=mine.g @22222222 on g"]
+
+
 def test_too_many_series_get_a_panel_for_each_instance_and_then_several():
     results = made_up(grid("algo.p=1,2,3,4,5 graph=g,h"))
     assert layout(results, "n") == {family: [f"p={p}" for p in range(1, 6)] for family in "gh"}

@@ -34,7 +34,7 @@ from generators.torus import torus
 from mis_support.moved import keep_importable
 
 if TYPE_CHECKING:
-    from generators.files import read, write
+    from generators.files import read, sniff, write
 
 keep_importable(MOVED_MODULES)
 
@@ -61,12 +61,13 @@ __all__ = [
     "random_regular",
     "read",
     "rmat",
+    "sniff",
     "torus",
     "write",
 ]
 
 
 def __getattr__(name: str) -> object:
-    if name in ("read", "write"):  # the readers load only when they are wanted
+    if name in ("read", "sniff", "write"):  # The readers load only when they are wanted.
         return getattr(importlib.import_module("generators.files"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

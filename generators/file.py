@@ -4,23 +4,30 @@ from dataclasses import dataclass
 
 from algorithms.primitives.checks import check_choice
 from generators.family import Family, Keys
-from generators.files.formats import LOOPS, check_encoding, check_format, check_path, read
+from generators.files.io.sources import check_path
+from generators.files.reading import LOOPS, Columns, check_overrides, read
 
 
 @dataclass(frozen=True)
 class Parameters(Keys):
-    """The arguments of `read`."""
+    """The arguments of `read`, which explains them."""
 
-    path: str | None = None
-    format: str = "auto"
-    loops: str = "drop"
-    encoding: str | None = None
+    path: str | None
+    format: str
+    loops: str
+    encoding: str | None
+    columns: Columns | None
+    header: bool | None
+    skip: int | None
+    where: str | None
+    vertices: str | None
 
     def check(self) -> None:
         check_path(self.path)
-        check_format(self.format)
         check_choice("loops", self.loops, LOOPS)
-        check_encoding(self.encoding)
+        check_overrides(
+            self.format, self.encoding, self.columns, self.header, self.skip, self.where, self.vertices
+        )
 
 
 FAMILY = Family(read, Parameters)

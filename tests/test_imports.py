@@ -16,6 +16,7 @@ MODULES = {
     for path in sorted((ROOT / package).rglob("*.py"))
 }
 LAYERS = ("primitives", "instances", "recording", "live", "solvers")  # below the front door, from the bottom
+FILE_LAYERS = ("io", "text", "formats", "guessing")  # below `read` and `write`, from the bottom
 PLOTTING = ("matplotlib", "seaborn")
 HYDRA = ("hydra", "omegaconf")
 SOLVING = ("algorithms", "generators", "harness.sweep", "harness.worker")
@@ -61,6 +62,14 @@ def is_under(name, packages):
             for height, layer in enumerate(LAYERS)
         ),
         ("generators", ("algorithms", "harness", *HYDRA, *PLOTTING), [f"algorithms.{x}" for x in LAYERS[:2]]),
+        *(
+            (
+                f"generators.files.{layer}",
+                ("generators.files",),
+                [f"generators.files.{lower}" for lower in FILE_LAYERS[: height + 1]],
+            )
+            for height, layer in enumerate(FILE_LAYERS)
+        ),
         ("harness.config", [f"harness.{x}" for x in ("worker", "store", "sweep", "analysis", "figures")], ()),
         ("harness.worker", ("harness", *HYDRA), ("harness.config", "harness.worker")),
         ("harness.store", ("harness", *SOLVING), ("harness.config.job", "harness.store", *PURE)),

@@ -51,9 +51,8 @@ def main(argv: list[str]) -> int:
 
     from algorithms import GaveUp, solve, verify
     from algorithms.catalog import lookup
-    from generators.files.formats import check_path
+    from generators.files.io.sources import PIPE, check_path, files_of, open_output
     from generators.files.sets import write_set
-    from generators.files.sources import PIPE, files_of, replacing
 
     output = check_path(options.output)
     if output is not PIPE and output.resolve() in [file.resolve() for file in files_of(options.file)]:
@@ -74,7 +73,7 @@ def main(argv: list[str]) -> int:
         return 1
 
     ids = np.delete(np.arange(instance.n), result.ids) if options.complement else result.ids
-    with replacing(output) as stream:
+    with open_output(output) as stream:
         write_set(instance, ids, stream)
     found = f"a {kind_of_set(instance, options.complement)} of size {len(ids):,}"
     print(f"{instance}: {name} found {found}, verified", file=sys.stderr)

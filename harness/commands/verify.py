@@ -35,9 +35,9 @@ def main(argv: list[str]) -> int:
     import numpy as np
 
     from algorithms import verify
-    from generators.files.document import Document
-    from generators.files.formats import check_path
+    from generators.files.io.sources import check_path
     from generators.files.sets import UnknownVertex, read_set
+    from generators.files.text.document import Document
 
     listing = Document.open(check_path(options.set))
     instance = read_instance(options)

@@ -17,7 +17,7 @@ from algorithms import catalog as algorithms
 from algorithms.primitives.checks import ParameterError, check_flag, check_integer, check_number
 from algorithms.primitives.parallel.pool import MAX_THREADS
 from generators import catalog as families
-from generators.files.sources import expand
+from generators.files.io.sources import expand
 from harness.config.errors import BadKeyError
 from harness.config.job import ENV_KEY, JobConfig
 from harness.config.limits import MAX_RUNS, check_sweep_size

@@ -7,7 +7,7 @@ from typing import Any
 
 from algorithms import catalog as algorithms
 from generators import catalog as families
-from generators.files.sources import content_digest
+from generators.files.io.sources import content_digest
 from harness.config.job import JobConfig
 from harness.worker.code import find_code, is_users_module
 from harness.worker.protocol import PlannedJob

@@ -10,9 +10,9 @@ from algorithms.catalog import lookup
 from algorithms.instances.graphs import Instance
 from algorithms.primitives.jit.decorators import JIT_DISABLED
 from generators import catalog as families
-from generators.files.limits import check_memory
+from generators.files.io.limits import check_memory
+from generators.files.io.sources import open_output
 from generators.files.sets import write_set
-from generators.files.sources import replacing
 from harness.config.checking import check_jobs
 from harness.config.job import JobConfig
 from harness.worker.identity import identify
@@ -119,6 +119,6 @@ def _make_run(job: PlannedJob, instance: Instance, trial: int, sets: Path) -> Tr
         stats=config.stats,
     )
     if config.keep_sets and checked.status == "ok":
-        with replacing(sets / f"{job.run_id(trial)}.txt") as stream:
+        with open_output(sets / f"{job.run_id(trial)}.txt") as stream:
             write_set(instance, checked.result.ids, stream)
     return make_trial_message(job, trial, checked)

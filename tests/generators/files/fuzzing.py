@@ -16,9 +16,10 @@ from pathlib import Path
 from scipy import sparse
 
 from algorithms import Graph, Hypergraph
-from generators.files import FileError, limits, read, write
-from generators.files.formats import READERS, WRITERS
-from generators.files.parts import grid
+from generators.files import FileError, read, write
+from generators.files.catalog import READABLE, WRITERS
+from generators.files.io import limits
+from generators.files.text import grid
 from tests.generators.files import samples
 
 MEMORY_CAP, SECONDS_CAP = 6 << 30, 60  # for each input; the first ones wait for the compiler
@@ -97,7 +98,7 @@ def main(seed, count, folder):
     (folder / "a-simplices.txt").write_text("1\n2\n3\n")
     warnings.simplefilter("error", RuntimeWarning)
     for _ in range(count):
-        path, format = folder / chance.choice(NAMES), chance.choice(["auto"] * 60 + list(READERS))
+        path, format = folder / chance.choice(NAMES), chance.choice(["auto"] * 60 + list(READABLE))
         path.write_bytes(mutated(chance.choice(originals), originals, chance))
         grid.CHUNK_BYTES, grid.MIN_CHUNKS = chance.choice([(8, 1), (1 << 18, 8)])
         faulthandler.dump_traceback_later(SECONDS_CAP, exit=True)

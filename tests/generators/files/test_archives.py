@@ -9,8 +9,9 @@ from contextlib import suppress
 
 import pytest
 
-from generators.files import FileError, limits
-from generators.files.sources import content_digest
+from generators.files import FileError
+from generators.files.io import limits
+from generators.files.io.sources import content_digest
 from tests.generators.files.samples import contents, expected
 
 EDGES = b"1 2\n2 3\n"

@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from generators.files import FileError, limits
+from generators.files import FileError
+from generators.files.io import limits
 from tests.generators.files.samples import PATH_FILES
 
 

@@ -1,11 +1,14 @@
 """Text that is no graph is refused by name, and lists that resemble such text are not."""
 
 import inspect
+import re
 import textwrap
 
 import pytest
 
-from generators.files import FileError, foreign
+from generators.files import FileError
+from generators.files.guessing import prose
+from tests.generators.files.following import list_advice
 from tests.generators.files.samples import contents, expected
 
 PROSE = "It was a dark night, and the rain fell on the roofs of the town. Nobody was about. " * 3
@@ -18,7 +21,7 @@ PROSE = "It was a dark night, and the rain fell on the roofs of the town. Nobody
         ("\n".join(textwrap.wrap(PROSE, 50)), "prose"),
         ("Lorem ipsum dolor sit amet. / Sed do eiusmod tempor magna aliqua.", "prose"),
         ("the sea is calm / and the tide is full tonight / the moon lies fair / on the straits", "prose"),
-        (inspect.getsource(foreign), "source code"),
+        (inspect.getsource(prose), "source code"),
         ("import os / import sys", "source code"),
         ("x = 3 / for i in range(x): /     print(i)", "source code"),
         ("#include <stdio.h> / int main(void)", "source code"),
@@ -85,7 +88,10 @@ def test_text_that_is_no_graph_is_refused_by_name(load, text, kind):
     with pytest.raises(FileError) as refusal:
         load(text)
     assert kind in refusal.value.cause
-    assert "format=" in refusal.value.cause or kind == "JSON holds no graph"
+    advice = list_advice(refusal.value.cause)
+    for arguments in advice:
+        assert load(text, **arguments).m > 0
+    assert advice or re.search("(?i)no supported format fits|holds no graph|save each", refusal.value.cause)
 
 
 def test_a_named_format_overrides_the_refusal(load):

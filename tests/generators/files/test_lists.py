@@ -3,8 +3,8 @@
 import pytest
 
 from generators.files import FileError
-from generators.files.parts import grid
-from generators.files.parts.scanner import Dialect
+from generators.files.text import grid
+from generators.files.text.scanner import Dialect
 from tests.generators.files.samples import contents, expected
 
 NUMBERS = expected([1, 2, 3, 10], (1, 2), (2, 3), (3, 10))
@@ -203,6 +203,12 @@ def test_a_large_list_of_numbers_reads_the_same_on_all_threads(load, monkeypatch
     assert [contents(load(text)) for text in texts] == plain
     with pytest.raises(FileError, match="line 302: expected two vertices"):
         load(f"source,target / {rows} / 7")
+
+
+def test_a_table_that_ends_after_a_comma_may_be_cut_short(load):
+    with pytest.raises(FileError, match=r"line 3: .*is it truncated.*format=edgelist"):
+        load(b"source,target\na,b\nc,")
+    assert load(b"source,target\na,b\nc,", format="edgelist").n == 3
 
 
 def test_printed_sets_are_hyperedges(load):

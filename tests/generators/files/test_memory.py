@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from generators import read
 from generators.files import FileError
-from generators.files.document import Document
+from generators.files.text.document import Document
 from tests.generators.files.fuzzing import seeds
 
 

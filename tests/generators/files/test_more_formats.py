@@ -12,7 +12,7 @@ import pytest
 from scipy import sparse
 
 from generators.files import FileError, read
-from generators.files.sources import content_digest, expand
+from generators.files.io.sources import content_digest, expand
 from tests.generators.files.samples import HYPER, PATH, contents, dimacs_bits, expected, npz, parquet
 from tests.generators.files.test_archives import tarred
 

@@ -5,7 +5,7 @@ import pytest
 from algorithms import ParameterError
 from generators.file import FAMILY
 from generators.files import FileError, read
-from generators.files.sources import content_digest, expand
+from generators.files.io.sources import content_digest, expand
 
 
 def test_a_path_is_a_file_a_folder_or_a_glob(tmp_path):

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from algorithms import Graph, Hypergraph
 from generators import erdos_renyi, read, write
-from generators.files.formats import WRITERS
-from generators.files.parts import output
+from generators.files.catalog import WRITERS
+from generators.files.text import output
 from tests.generators.files.samples import contents
 
 GRAPH = erdos_renyi(40, m=30, seed=1)

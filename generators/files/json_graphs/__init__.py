@@ -1,1 +1,0 @@
-"""Formats in JSON, which the fields of the top level tell apart."""

@@ -1,1 +1,0 @@
-"""Matrices, sparse and dense, as adjacency or incidence matrices."""

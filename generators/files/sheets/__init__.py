@@ -1,1 +1,0 @@
-"""What the lists share: finding the delimiter, the titles and the header, and judging the columns."""

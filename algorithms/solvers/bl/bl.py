@@ -31,7 +31,7 @@ from algorithms.solvers.bl.small_hypergraph import (
     unmark_full_edges,
 )
 from algorithms.solvers.bl.statistics import BL_ROW, close_bl_log
-from algorithms.solvers.contract import Algorithm, Job, Outcome
+from algorithms.solvers.contract import Algorithm, Outcome, Request
 
 BATCH = 1024  # rows between returns to Python
 MIN_BOOST = 1e-6
@@ -133,9 +133,9 @@ class Parameters:
         check_flag("detail", self.detail)
 
 
-def bl(job: Job, parameters: Parameters) -> Outcome:
-    log = job.log
-    run = Run(Edges.of(_check_dimension(job.instance)), job.key, parameters.boost, job.decided_in)
+def bl(request: Request, parameters: Parameters) -> Outcome:
+    log = request.log
+    run = Run(Edges.of(_check_dimension(request.instance)), request.key, parameters.boost, request.decided_in)
     if not log:
         return Outcome(*run.finish())
 

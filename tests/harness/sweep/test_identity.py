@@ -172,3 +172,16 @@ def test_a_huge_error_text_is_cut(tmp_path, capsys):
     assert "characters left out" in error
     assert "last' (own.py, line" in error
     assert len(error) < len(capsys.readouterr().err) < 2000
+
+
+def test_a_file_of_vertices_counts_by_its_content(tmp_path):
+    (tmp_path / "g.txt").write_text("a b\n")
+
+    def job_id(name, content):
+        (tmp_path / name).write_text(content)
+        keys = {"path": tmp_path / "g.txt", "vertices": tmp_path / name}
+        return Runner().plan([JobConfig("greedy", "file", {}, keys)])[0].job_id
+
+    first = job_id("v.txt", "a\nb\nc\n")
+    assert job_id("renamed.txt", "a\nb\nc\n") == first
+    assert job_id("v.txt", "a\nb\nc\nd\n") != first

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 # These options may also be written without their dashes, as sweeps and error messages spell them.
 KEYS = (
     *("format", "loops", "encoding", "columns", "header", "skip", "where", "vertices"),
-    *("algo", "seed", "threads"),
+    *("algo", "seed", "threads", "include", "exclude", "distance", "priority"),
 )
 
 

@@ -1,6 +1,27 @@
 """Ctrl-C raises KeyboardInterrupt wherever it arrives, and everything works afterwards."""
 
-from tests.programs import run
+import re
+
+import pytest
+
+from tests.programs import output_of, run, start
+from tests.test_imports import MODULES, imported_by, is_under
+
+
+@pytest.mark.slow
+def test_every_solver_family_and_reader_survives_interrupts_at_any_moment():
+    printed = output_of(start("-m", "tests.algorithms.interrupting", "solvers", "families", "readers"))
+    for name in ("bl", "sbl", "custom", "hyper_random", "reading metis"):
+        assert f"survived: {name}\n" in printed
+
+
+def test_all_our_kernels_are_made_by_the_decorators_that_survive_ctrl_c():
+    """Numba's own decorators, and kernels that may return arrays, lack what the next test shows."""
+    unsafe_names = re.compile(r"numba\.(n?jit|\w*vectorize|cfunc)\b|\.compile_cached$")
+    for module, path in MODULES.items():
+        if not is_under(module, ["algorithms.primitives.jit", "algorithms.primitives.parallel.loop"]):
+            assert [name for name in imported_by(path) if unsafe_names.search(name)] == [], module
+            assert not re.search(r"^\s*@numba\.", path.read_text("utf-8"), re.MULTILINE), module
 
 
 def test_a_kernel_may_return_any_kind_of_result_after_ctrl_c(tmp_path):

@@ -10,7 +10,8 @@ from harness.usage import describe_versions, find_commands, write_help
 from mis_support.compile_progress import sharing_progress
 from mis_support.errors import InputError, suggest_names
 
-# A command itself returns 0, or 1 for a failed run or check. These are the other exit statuses.
+# These are the exit statuses other than 0. A command itself returns 1 if a run or a check has failed.
+FAILED = 1
 BAD_INPUT = 2
 OUR_BUG = 3
 INTERRUPTED = 130
@@ -84,9 +85,23 @@ def _report_error(error: Exception) -> int:
         return BAD_INPUT
 
     traceback.print_exception(error)
+    users_file = _find_users_file(error)
+    if users_file is not None:
+        print(f"\nThis error came up while your own code in {users_file} was running.", file=sys.stderr)
+        return FAILED
     print(
         "\nThis is a bug in mis-harness, and not a mistake in your input. Please report it with your"
         f" command, the traceback above, and these versions: {describe_versions()}",
         file=sys.stderr,
     )
     return OUR_BUG
+
+
+def _find_users_file(error: Exception) -> str | None:
+    """Find the user's own file in an error's traceback. A command such as `trace` calls their code itself."""
+    from harness.worker.code import is_users_file
+
+    for frame in reversed(traceback.extract_tb(error.__traceback__)):
+        if os.path.isabs(frame.filename) and is_users_file(frame.filename):
+            return frame.filename
+    return None

@@ -6,6 +6,7 @@ import subprocess
 import sys
 from contextlib import suppress
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -106,10 +107,7 @@ def test_bad_input_is_one_line(harness, line, message):
     ],
 )
 def test_only_the_users_own_trouble_is_one_line_and_the_rest_is_our_bug(harness, monkeypatch, error, status):
-    def fail(argv):
-        raise error
-
-    monkeypatch.setattr(command, "main", fail)
+    monkeypatch.setattr(command, "main", Mock(side_effect=error))
     actual_status, _, err = harness("algo=luby")
     assert actual_status == status
     if status == 2:
@@ -118,6 +116,13 @@ def test_only_the_users_own_trouble_is_one_line_and_the_rest_is_our_bug(harness,
         assert err.startswith("Traceback")
         assert f"{type(error).__name__}: {error}" in err
         assert "This is a bug in mis-harness" in err
+
+
+def test_an_error_in_the_users_own_code_is_not_called_our_bug(harness, monkeypatch):
+    monkeypatch.setattr(command, "main", lambda argv: int("this file is not part of the packages"))
+    status, _, err = harness("algo=luby")
+    assert status == 1
+    assert err.endswith(f"your own code in {__file__} was running.\n")
 
 
 def test_cfg_shows_the_config_and_runs_nothing(harness):

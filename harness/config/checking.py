@@ -20,7 +20,7 @@ from generators import catalog as families
 from generators.files.io.sources import expand
 from harness.config.errors import BadKeyError
 from harness.config.job import ENV_KEY, JobConfig
-from harness.config.limits import MAX_RUNS, check_sweep_size
+from harness.config.limits import MAX_RUNS, check_depth, check_sweep_size, measure_value_depth
 from mis_support.errors import InputError
 
 LARGEST_EXACT_FLOAT = 2**53
@@ -119,6 +119,7 @@ def _naming_keys_under(group: str) -> Iterator[None]:
 
 def _fill_in(given: dict[str, Any], parameters_class: Any, configure: Callable[..., Any]) -> dict[str, Any]:
     """Check the given parameters of an algorithm or a family, and add the defaults of the others."""
+    check_depth(measure_value_depth(given))  # Jobs that were made in Python have passed no such check yet.
     declared_types = {item.name: item.type for item in fields(parameters_class)}
     values = {
         str(key): _convert_to_declared_type(value, declared_types.get(key)) for key, value in given.items()

@@ -54,6 +54,26 @@ def measure_override_depth(text: str) -> int:
     return deepest
 
 
+def measure_value_depth(value: object) -> int:
+    """Find how deep lists, tuples and dicts are nested in a value. Counting stops just above the limit.
+
+    >>> measure_value_depth({"a": [1, (2, 3)]})
+    3
+    """
+    depth = 0
+    level = [value]
+    while depth <= MAX_DEPTH:
+        # A container that appears many times is opened only once.
+        containers = {id(item): item for item in level if isinstance(item, list | tuple | dict)}
+        if not containers:
+            break
+        depth += 1
+        level = []
+        for container in containers.values():
+            level += container.values() if isinstance(container, dict) else container
+    return depth
+
+
 @dataclass
 class ExpandedSize:
     """How large a value is once every YAML alias or `${key}` in it is replaced by what it refers to."""

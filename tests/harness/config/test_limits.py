@@ -91,6 +91,15 @@ def test_an_odd_override_is_bad_input(override, message):
     assert len(str(error.value)) < 500
 
 
+def test_a_job_from_python_cannot_nest_deeper():
+    deep = json.loads("[" * 400 + "]" * 400)
+    circle = []
+    circle += [circle, circle]
+    for value in (deep, circle):
+        with pytest.raises(InputError, match="nested more than 32 deep"):
+            check_jobs([JobConfig("custom", "cube", {"how": value})])
+
+
 def test_jobs_from_python_and_the_files_of_a_folder_count_too(tmp_path):
     for name in "ab":
         (tmp_path / f"{name}.txt").write_text("1 2\n")

@@ -110,6 +110,13 @@ def test_files_may_lie_beside_the_study(write):
     assert job.graph_parameters["path"] == str(graph)
 
 
+def test_a_list_of_vertices_may_lie_beside_the_study_too(write):
+    write("1 2\n", "far/g.txt")
+    vertices = write("1\n2\n3\n", "far/all é.txt")
+    (job,) = jobs_of(write("with: graph=file graph.path=g.txt graph.vertices='all é.txt'", "far/s.yaml"))
+    assert job.graph_parameters["vertices"] == str(vertices)
+
+
 slow = pytest.mark.slow
 MISTAKES = [
     ("", "the study is empty"),

@@ -78,7 +78,7 @@ class Vocabulary:
         chosen = pd.DataFrame({key: [key in keys for keys in needed] for key in self.texts}, self.texts.index)
         for side in SIDES:
             self._make_consistent(chosen, side)
-            if standalone and not any(axis in shown for axis in self.axes):
+            if standalone and not any(key in shown for key in (side, *self.axes)):
                 self._name_side(chosen, side)
             # Wherever a side's name appears, so do the keys that complete the name.
             is_named = chosen[side] | (side in shown)
@@ -153,12 +153,13 @@ def _side_of_axis(axis: str, names: pd.Series, settings: pd.DataFrame, records: 
     sides_set = {side for side in SIDES for text in overrides if text.lstrip("+~").startswith(side)}
     if len(sides_set) == 1:
         return sides_set.pop()
-    # The entries set keys of both sides. They name instances if they split the instances but not the methods.
+    # The entries set keys of both sides. They name instances if each instance has one name, while the
+    # algorithms do not simply follow the names.
     names = names[names != ""]
     named = settings.loc[names.index]
     splits_an_instance = varies_within(names, [named["instance"]]).any()
-    splits_a_method = varies_within(names, [named["method"]]).any()
-    return "graph" if splits_a_method and not splits_an_instance else "algo"
+    cuts_across_algorithms = varies_within(names, [named["method"]]) | varies_within(named["algo"], [names])
+    return "graph" if cuts_across_algorithms.any() and not splits_an_instance else "algo"
 
 
 def label_by_keys(

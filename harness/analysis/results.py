@@ -3,7 +3,6 @@
 The rounds of a large store do not fit in memory. They are read once, in batches, and reduced as they pass.
 """
 
-import warnings
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -18,7 +17,7 @@ from harness.analysis.tallies import fact_columns, needed_columns, tally
 from harness.naming import as_typed
 from harness.store import iter_rounds, load_runs
 from harness.store.reading import Store
-from harness.store.studies import DamagedStudyWarning, StudyRecord, read_studies, with_axes
+from harness.store.studies import StudyRecord, read_studies, with_axes
 from mis_support.errors import InputError
 
 _NUMBERS = ["n", "m", "dimension", "rounds", "inner_rounds", "mis_size", "seconds"]
@@ -142,8 +141,7 @@ def load_results(
         InputError: If a folder is no store, or the stores have none of these runs.
     """
     records, problems = read_studies(*stores)
-    with warnings.catch_warnings(action="ignore", category=DamagedStudyWarning):  # They become `problems`.
-        rows = load_runs(*stores)
+    rows = load_runs(*stores)
     if run_ids is not None:
         rows = rows[rows["run_id"].isin(run_ids)]
     axes = {axis for record in records for cell in (*record.cells, *record.earlier) for axis in cell.names}

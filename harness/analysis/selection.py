@@ -4,6 +4,7 @@ A selection maps keys, axes or columns to the values that are wanted, as in
 `{"method": "Mine", "graph.n": [1000, 4000]}`. A run is selected if, for every name, it has one of the values.
 """
 
+import os
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from typing import Any
@@ -76,10 +77,11 @@ def matches(values: pd.Series, wanted: object) -> pd.Series:
     """Say which of the values are wanted. `wanted` is one value or a list of them.
 
     A study file gives every value as text, so "0.50" matches the number 0.5, and "null" a missing value.
+    A file's path may be given by its end, as labels show it.
     """
     texts = as_text(values)
     present = set(texts.unique())
-    return texts.isin([_spelling_among(value, present) for value in _as_list(wanted)])
+    return texts.isin([text for value in _as_list(wanted) for text in _find_spellings(value, present)])
 
 
 def _as_list(wanted: Any) -> list[Any]:
@@ -118,16 +120,23 @@ def _require_values(name: str, wanted: list[Any], values: pd.Series) -> None:
     names = as_names(values)
     present = set(names.unique())
     for value in wanted:
-        if _spelling_among(value, present) not in present:
+        if not _find_spellings(value, present):
             choices = [text for text in names.cat.categories if text]
             raise InputError(f"where: {_describe_unknown(value_text(value), f'a value of {name}', choices)}")
 
 
-def _spelling_among(value: object, present: Collection[str]) -> str:
-    """Write a wanted value as the runs would have it."""
+def _find_spellings(value: object, present: Collection[str]) -> list[str]:
+    """List those of the texts that the runs have which mean a wanted value."""
     text = value_text(value)
-    if text in present:
-        return text
+    for spelling in (text, _as_stored(text)):
+        if spelling in present:
+            return [spelling]
+    ending = os.sep + os.path.normpath(text)
+    return [path for path in present if os.path.isabs(path) and path.endswith(ending)]
+
+
+def _as_stored(text: str) -> str:
+    """Rewrite a number, a truth value or null as `value_text` would write it."""
     for number in (int, float):
         with suppress(ValueError):
             return value_text(number(text))

@@ -23,8 +23,6 @@ MOST_SERIES = 8  # in one panel
 _INSTANCE_COLUMNS = (SIZE, "m", "dimension")
 _KEY_LABELS = ["algo", "graph", "method", "instance"]
 
-short = short_key
-
 
 class Roles(NamedTuple):
     """The keys, axes or columns that a plot shows on its x axis, as colours, and as panels."""
@@ -61,7 +59,7 @@ def arrange(
         panel = join_texts(col, words.instance)
 
     series = _fill_blanks(_mark_levels(series, points, roles.x), "others")
-    panel = _fill_blanks(panel, f"without {short_key(roles.col or '')}")
+    panel = _fill_blanks(panel, f"without {short_key(roles.col)}" if roles.col else "others")
     series = number_namesakes(series, panel, words.identity)
     against = f"{roles.x} (with {', '.join(words.in_step)})" if words.in_step else roles.x
     points = points.assign(series=series, panel=panel, against=against)

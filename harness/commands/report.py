@@ -13,12 +13,11 @@ def main(argv: list[str]) -> int:
     options = parser.parse_intermixed_args(argv)
 
     # These take a second to load, which --help and a mistyped option should not wait for.
-    from harness.analysis.results import load_results
     from harness.report.files import write_files
-    from harness.report.findings import find
+    from harness.report.findings import find_in_stores
     from harness.report.terminal import tell_story
 
-    findings = find(load_results(options.stores))
+    findings = find_in_stores(options.stores)
     print(tell_story(findings, findings.summary.index), end="\n\n", flush=True)
     print(f"report: {write_files(findings, options.out or options.stores[0])}")
     return 0

@@ -1,6 +1,7 @@
 """What the runs show. The page, the table files and the terminal all take their numbers from `Findings`."""
 
-from collections.abc import Collection
+import warnings
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -11,11 +12,13 @@ from harness.analysis.caveats import interval_notes
 from harness.analysis.evidence import ALARMS
 from harness.analysis.pivot import Pivot, make_pivot
 from harness.analysis.plot_arguments import check_plot_name
-from harness.analysis.results import Results
+from harness.analysis.results import Results, load_results
 from harness.analysis.settings import has_other_versions
 from harness.analysis.summary import recency, summary_table
 from harness.analysis.text import counted, number_text
 from harness.analysis.verdicts import NOT_JUDGED, judge_claims
+from harness.store.reading import Store
+from harness.store.studies import DamagedStudyWarning
 from mis_support.errors import InputError
 
 MOST_ERROR_CHARACTERS = 200
@@ -78,6 +81,17 @@ def find(results: Results, latest: Collection[str] = ()) -> Findings:
     summary = summary_table(results, recent)
     verdicts = judge_claims(results).join(results.labels["name"])
     return Findings(results, summary, verdicts, results.labels, summary.index[recent[summary.index] == 0])
+
+
+def find_in_stores(
+    stores: Sequence[Store], run_ids: Collection[str] | None = None, latest: Collection[str] = ()
+) -> Findings:
+    """Load runs and find what they show, for a command that will print the alarms.
+
+    A damaged study record is one of those alarms, so Python's warning about it is turned off here.
+    """
+    with warnings.catch_warnings(action="ignore", category=DamagedStudyWarning):
+        return find(load_results(stores, run_ids), latest)
 
 
 def _make_study_tables(results: Results, caveats: pd.Series) -> StudyTables:

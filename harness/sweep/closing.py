@@ -5,10 +5,9 @@ import sys
 from pathlib import Path
 
 from harness.analysis.evidence import VIOLATED
-from harness.analysis.results import load_results
 from harness.analysis.text import counted
 from harness.report.files import write_files
-from harness.report.findings import Findings, find
+from harness.report.findings import Findings, find_in_stores
 from harness.report.terminal import tell_story, wrap
 from harness.sweep.summary import Summary
 from harness.worker.protocol import PlannedJob
@@ -32,16 +31,15 @@ def close(
         shown: Whether to print anything but warnings.
         tell_earlier_runs: Whether the terminal, like the report, covers earlier runs of the same settings.
     """
-    results = load_results([out], None if report else summary.run_ids)
-    findings = find(results, summary.run_ids)
+    findings = find_in_stores([out], None if report else summary.run_ids, latest=summary.run_ids)
     if shown:
         told = findings
         if report and not tell_earlier_runs:
-            told = find(load_results([out], summary.run_ids), summary.run_ids)
+            told = find_in_stores([out], summary.run_ids, latest=summary.run_ids)
         print(tell_story(told, told.latest), end="\n\n")
         print(*_describe_stored(out, jobs, summary, told), sep="\n", flush=True)
     else:
-        for problem in results.problems:
+        for problem in findings.results.problems:
             print(f"warning: {problem}", file=sys.stderr)
 
     if report:

@@ -10,6 +10,8 @@ from harness.store.reading import typed_column
 from harness.store.schema import RUN_COLUMNS
 from harness.store.studies import Cell, StudyRecord
 
+KEYS_SET_BY = {"method": ["algo="], "case": ["algo=", "graph="]}
+
 
 def grid(text, /, **names):
     """The jobs of a line such as `algo=a graph=g graph.n=8,16`, with their entry on each axis."""
@@ -65,7 +67,7 @@ def made_up(*grids):
     cells, axes = [], {}
     for keys, names in jobs:
         if names:
-            overrides = {axis: ["algo=" if axis == "method" else "graph="] for axis in names}
+            overrides = {axis: KEYS_SET_BY.get(axis, ["graph="]) for axis in names}
             cells.append(Cell(names, overrides, {ids[json.dumps(keys)]: 1}))
         for axis, name in names.items():
             axes[axis] = list(dict.fromkeys([*axes.get(axis, []), name]))

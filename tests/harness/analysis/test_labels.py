@@ -150,6 +150,14 @@ def test_an_instance_has_the_same_words_under_a_method_that_ran_on_no_other():
     assert layout(results, "n", "method") == {"": ["A, g", "A, h", "B, g"]}
 
 
+def test_an_axis_that_sets_both_sides_names_the_side_that_it_tells_apart():
+    on_g, on_h = grid("graph=g algo=a,b", case="G"), grid("graph=h algo=a,c", case="H")
+    assert layout(made_up(on_g, on_h), "n", by_instance=True) == {"G": ["a", "b"], "H": ["a", "c"]}
+    assert layout(made_up(on_g), "n", by_instance=True) == {"G": ["a", "b"]}
+    methods = made_up(grid("graph=g,h algo=a", case="A"), grid("graph=g algo=b", case="B"))
+    assert layout(methods, "n", by_instance=True) == {"g": ["A", "B"], "h": ["A"]}
+
+
 def test_an_entry_named_after_another_algorithm_is_not_joined_with_it():
     results = made_up(grid("algo=b graph.n=8,16", method="a"), grid("algo=a graph.n=8,16"))
     assert sorted(layout(results, "graph.n")[""]) == ["a", "a (2)"]

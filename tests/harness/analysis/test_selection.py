@@ -51,6 +51,12 @@ def test_a_bad_form_is_refused_without_any_run(where, message):
     assert message in str(error.value)
 
 
+def test_a_file_is_selected_by_the_end_of_its_path():
+    results = made_up(grid("graph.path=/data/nets/ba.txt,/data/nets/cuba.txt,/data/roads/ba.txt"))
+    for path, rows in {"ba.txt": [0, 2], "./nets/ba.txt": [0], "/data/nets/cuba.txt": [1]}.items():
+        assert list(np.flatnonzero(select_rows(results, {"graph.path": path}))) == rows
+
+
 def test_a_selection_of_no_run_says_why(results):
     with pytest.raises(InputError, match="'lubby' is not a value of algo: did you mean luby"):
         select_rows(results, {"algo": "lubby"})

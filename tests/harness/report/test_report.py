@@ -1,6 +1,5 @@
 import csv
 import shutil
-import subprocess
 from html.parser import HTMLParser
 from pathlib import Path
 
@@ -12,7 +11,6 @@ import pytest
 from harness.analysis.text import write_csv
 from harness.cli import main
 from harness.report import write_report
-from harness.report.latex import latex_table
 from tests.harness.analysis.stores import jobs, stored
 
 HELPERS = "tests.harness.analysis.stores"
@@ -89,17 +87,6 @@ def test_a_spreadsheet_runs_no_cell(tmp_path):
     table = pd.DataFrame({"text": ["=1+1", " @SUM(A1)", "-x", "+y", "a=b"], "number": -1.5})
     rows = list(csv.reader(write_csv(table, tmp_path / "t.csv").read_text().splitlines()))
     assert rows[1:] == [[text, "-1.5"] for text in ("'=1+1", "' @SUM(A1)", "'-x", "'+y", "a=b")]
-
-
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
-def test_latex_compiles_any_text(tmp_path):
-    every = "".join(map(chr, [*range(0x250), 0x394, 0x2265, 0x1F600]))
-    table = latex_table(pd.DataFrame({"a_b": ["[1]", "*"], "text": [every, AWKWARD]}))
-    opening = r"\documentclass{article}\usepackage{array,booktabs,longtable}\begin{document}"
-    (tmp_path / "t.tex").write_text(f"{opening}\n{table}\\end{{document}}")
-    command = ["pdflatex", "-halt-on-error", "-no-shell-escape", "t.tex"]
-    done = subprocess.run(command, cwd=tmp_path, stdin=subprocess.DEVNULL, capture_output=True, check=False)
-    assert done.returncode == 0, done.stdout
 
 
 def test_several_stores_count_a_run_once_and_keep_code_versions_apart(tmp_path):

@@ -114,7 +114,7 @@ def _identify_instance(config: JobConfig, graph: _Parameters) -> str:
     for key in KEYS_ADDED_LATER.get(config.graph, ()):
         if key in content and content[key] == family.defaults()[key]:
             del content[key]
-    parts = [config.graph, content, config.instance_seed if family.random else None]
+    parts: list[object] = [config.graph, content, config.instance_seed if family.random else None]
     if graph.modules:  # A user's own generator depends on its code, and may read the environment.
         parts += [graph.code_digests(), config.env]
     return digest(*parts)

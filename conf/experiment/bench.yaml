@@ -144,7 +144,7 @@ bench:
         - {task: [generate, edgelist, metis], by: networkit, threads: 2, runs: "${bench.slow_runs}"}
         - {task: [generate, metis], by: ours, threads: 2, runs: "${bench.slow_runs}"}
         - {task: [edgelist, write], by: [ours, pyarrow], threads: 2, runs: "${bench.slow_runs}"}
-        - {task: named, by: ours, threads: 2, runs: "${bench.slow_runs}"}
+        - {task: [named, columns], by: ours, threads: 2, runs: "${bench.slow_runs}"}
       ratios:
         generating, NetworKit ÷ ours:
           {time: {task: generate, by: networkit}, over: {task: generate, by: ours}, at_least: [3, 6]}
@@ -154,6 +154,8 @@ bench:
           {time: {task: metis, by: networkit}, over: {task: metis, by: ours}, at_least: [1]}
         reading an edge list, ours ÷ pyarrow and Graph.from_edges:
           {time: {task: edgelist, by: ours}, over: {task: edgelist, by: pyarrow}, at_most: [1.25, 0.7]}
+        reading it with columns named, ours ÷ pyarrow and Graph.from_edges:
+          {time: {task: columns}, over: {task: edgelist, by: pyarrow}, at_most: [1.25, 0.7]}
         reading it, format detected ÷ named:
           {time: {task: edgelist, by: ours}, over: {task: named}}
         writing a CSV, ours ÷ pyarrow:

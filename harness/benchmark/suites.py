@@ -21,6 +21,7 @@ TASK_NAMES = {
     "generate": "generate",
     "edgelist": "read an edge list",
     "named": "read it with format=edgelist",
+    "columns": "read it with columns=1,2",
     "metis": "read METIS",
     "write": "write a CSV",
 }

@@ -120,6 +120,8 @@ def _make(contender: Contender, recipe: Recipe, n: int, path: Path) -> Instance:
         return build(recipe)
     if contender.code == "pyarrow":
         return _read_with_pyarrow(n, path)
+    if task == "columns":
+        return read(path, columns=(1, 2))
     return read(path, "edgelist" if task == "named" else "auto")
 
 

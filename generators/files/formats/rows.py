@@ -1,7 +1,7 @@
 """Gives the rows of a delimited text as a plan describes them. All lists and dense matrices start here."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -82,35 +82,41 @@ def scan_rows(document: Document, plan: Plan) -> Table:
     return document.remember(key, lambda: _scan_rows(document, plan, start))
 
 
-def _find_row_among_comments(document: Document, plan: Plan, rows: Table) -> re.Match[bytes] | None:
-    """Find the first comment that might have been meant as a row."""
+def _split_comment(comment: re.Match[bytes], plan: Plan) -> tuple[str, ...]:
+    return tuple(cell.strip() for cell in comment[1].decode().lstrip("#%").split(plan.separator))
+
+
+def _find_rows_among_comments(document: Document, plan: Plan, rows: Table) -> Iterator[re.Match[bytes]]:
+    """Go through the comments that might have been meant as rows."""
     start = find_first_row(document, plan)
     for comment in _LABEL_LIKE_COMMENT.finditer(document.data, 0, start):
-        cells = [cell.strip() for cell in comment[1].decode().lstrip("#%").split(plan.separator)]
-        is_as_wide_as_a_row = len(cells) == rows.width if rows.width else len(cells) > 1
-        if is_as_wide_as_a_row and tuple(cells) != plan.names:
-            return comment
+        cells = len(_split_comment(comment, plan))
+        # Without a row of several cells, nothing shows what separates the cells or how many there are.
+        if rows.max_width < 2 or cells == rows.width or (rows.width is None and cells > 1):
+            yield comment
     if not _has_marks(document, start):
-        return None
+        return
     is_comment = _compile_comment_pattern(plan)
     for comment in _LABEL_LIKE_COMMENT.finditer(document.data, start):
         # Among the rows, only # and % start a comment.
         is_marked = not comment[1].startswith(b"//")
         if is_marked and (plan.marked_rows == "comments" or is_comment.match(comment[0])):
-            return comment
-    return None
+            yield comment
 
 
 def read_rows(document: Document, plan: Plan) -> Table:
     """Give the rows of data, and leave a note if a comment might have been meant as one of them."""
     rows = scan_rows(document, plan)
-    comment = _find_row_among_comments(document, plan, rows)
-    if comment:
-        line = document.line_at(comment.start())
-        document.notes.append(
-            f"lines such as line {line}, {quote(comment[1].decode())}, are skipped as comments;"
-            " put a label that starts with # or % in quotes"
-        )
+    for comment in _find_rows_among_comments(document, plan, rows):
+        line, text = document.line_at(comment.start()), quote(comment[1].decode())
+        if not plan.header and _split_comment(comment, plan) == plan.names:
+            document.notes.append(f"line {line} is read as the header: {text}")
+        else:
+            document.notes.append(
+                f"lines such as line {line}, {text}, are skipped as comments;"
+                " put a label that starts with # or % in quotes"
+            )
+            break
     return rows
 
 

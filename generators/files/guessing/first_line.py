@@ -198,11 +198,22 @@ def _list_readings(counts: Counts, body: Table) -> list[Remedy]:
     return remedies + name_formats("edgelist" if body.width == 2 else "hyperedges")
 
 
+def _note_possible_empty_graph(sample: Sample, sheet: Sheet) -> None:
+    """A file of one pair may be the header of a graph without edges: `0 n` in hMETIS, or `1 0` in METIS."""
+    first, second = sheet.body.cells.tolist()
+    is_header = (first == 0 and second >= 0) or (first, second) == (1, 0)
+    if is_header and sheet.plan.separator is None:
+        format = "hmetis" if first == 0 else "metis"
+        sample.notes.append(
+            f"the only line is read as an edge; if it is a header of metis or hmetis, name format={format}"
+        )
+
+
 def check_first_line(sample: Sample, sheet: Sheet) -> None:
     """Refuse a list whose first line may be counts, unless the file is so short that this may be chance."""
     body = sheet.body
-    if len(body) == 1 and not sheet.names and body.cells.min() == 0:
-        sample.notes.append("the only line is read as an edge; for a header name format=metis or hmetis")
+    if len(body) == 1 and body.width == 2 and not sheet.names:
+        _note_possible_empty_graph(sample, sheet)
     counts = _find_counts(sheet)
     if counts is None or max(counts.numbers) == 0:
         return

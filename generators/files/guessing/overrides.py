@@ -50,7 +50,7 @@ def check_columns(columns: object) -> tuple[Column, Column] | None:
         is_bracketed = columns.startswith("[") and columns.endswith("]")
         items += [parse_column(text) for text in (columns[1:-1] if is_bracketed else columns).split(",")]
     elif isinstance(columns, Iterable) and not isinstance(columns, set | dict | bytes):
-        items += columns
+        items.extend(columns)
     if len(items) == 2:
         first, second = _to_column(items[0]), _to_column(items[1])
         if first is not None and second is not None and first != second:

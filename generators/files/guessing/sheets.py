@@ -278,7 +278,7 @@ def _guess_sheet(sample: Sample, top: Top, are_hyperedges: bool) -> Sheet:
                 f"line {line} is read as an edge, because its words come back as vertices;"
                 " if it names the columns, name header=true"
             ]
-        elif is_usual:
+        elif is_usual and titles == 0:
             notes = []
         else:
             notes = [f"line {line} is read as the header: {quote(' '.join(plan.names))}"]

@@ -38,8 +38,8 @@ def number_integers(values: Array) -> tuple[Array, Array]:
     distinct = np.flatnonzero(present)
     if len(distinct) and len(distinct) == largest + 1 - distinct[0]:  # The values have no gaps.
         return distinct, np.subtract(values, distinct[0], dtype=np.uint32, casting="unsafe")
-    places = np.cumsum(present, dtype=np.uint32) - np.uint32(1)
-    return distinct, places[values]
+    place_of = np.cumsum(present, dtype=np.uint32) - np.uint32(1)
+    return distinct, place_of[values]
 
 
 def sort_labels(labels: Iterable[Any]) -> list[Any]:

@@ -121,6 +121,6 @@ def test_following_the_advice_of_a_refusal_gives_an_instance(tmp_path, load):
             load(data)
         except FileError as error:
             for arguments in list_advice(error.cause):
-                assert load(data, **arguments).n > 0, error.cause
+                assert load(data, **arguments).n > 0
                 followed += 1
     assert followed > 100

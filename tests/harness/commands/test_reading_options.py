@@ -22,7 +22,10 @@ def run(tmp_path, monkeypatch, capsys):
 
 
 def test_both_commands_say_how_they_read_the_file(run):
-    line = "read k.kin0 as a table of edges, from columns ID1 and ID2 (ignoring FID1, FID2, Kinship): 4 vertices, 2 edges"
+    line = (
+        "read k.kin0 as a table of edges, from columns ID1 and ID2 (ignoring FID1, FID2, Kinship):"
+        " 4 vertices, 2 edges"
+    )
     assert run("solve", "k.kin0", "algo=greedy", "-o", "set")[2].splitlines()[0] == line
     assert run("verify", "k.kin0", "set")[2].splitlines()[0] == line
     Path("a.hgr").write_text("1 3\n1 2 3\n")

@@ -45,10 +45,13 @@ def _describe_points(drawn: pd.DataFrame, plot: PlotArguments) -> list[str]:
             f"The bands are 95% intervals, and each curve stands for {runs}.",
         ]
     if plot.relative_to is not None:
+        if drawn["instances"].max() == 1:
+            estimate = "the ratio of the two means on one instance"
+        else:
+            estimate = f"the geometric mean of the ratios on {_count_range(drawn['instances'], 'instance')}"
         texts = [
             f"The figure shows {plot.y} relative to {plot.relative_to}, against {plot.x}.",
-            "Each point is the geometric mean of the ratios on"
-            f" {_count_range(drawn['instances'], 'instance')}, with its 95% interval.",
+            f"Each point is {estimate}, with its 95% interval.",
         ]
         if drawn["unpaired"].any():
             texts.append("Instances are left out if either side has no positive value on them.")

@@ -134,6 +134,14 @@ def csv_table(
     return table.drop(columns=unused)
 
 
+def with_study_names(results: Results, points: pd.DataFrame) -> pd.DataFrame:
+    """Label the points' settings as their study does, for the figure's title. CSV files keep the keys."""
+    labels = results.labels.loc[points.index]
+    # A point that stands for several files has no one setting's label.
+    instances = points["instance"] if "files" in points else labels["instance"]
+    return points.assign(method=labels["method"].to_numpy(), instance=instances.to_numpy())
+
+
 def describe_common_setting(points: pd.DataFrame) -> str:
     """Say what all the points have in common, as in `NAME on FAMILY n=4096`."""
     sides = []

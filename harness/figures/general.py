@@ -13,7 +13,7 @@ from harness.analysis.selection import select_rows
 from harness.analysis.series import Roles, arrange
 from harness.analysis.tails import bounds_the_share, tail_shares
 from harness.figures.captions import write_caption
-from harness.figures.chart import Bound, Chart, csv_table
+from harness.figures.chart import Bound, Chart, csv_table, with_study_names
 from harness.store.reading import column_types
 from mis_support.errors import InputError
 
@@ -81,17 +81,14 @@ def chart_of_points(results: Results, points: pd.DataFrame, plot: PlotArguments,
         if getattr(plot, name) is not None:
             options[name] = getattr(plot, name)
     table = csv_table(points, plot.x or plot.y, plot.hue, plot.col)
-    return Chart(points, table, write_caption(results, points, plot), most_panels=most_panels, **options)
+    caption = write_caption(results, points, plot)
+    return Chart(with_study_names(results, points), table, caption, most_panels=most_panels, **options)
 
 
 def _options_of_kind(points: pd.DataFrame, plot: PlotArguments) -> dict[str, Any]:
     """Choose how this kind of plot is drawn if the user does not say."""
     if plot.kind == TAIL:
-        options = {"xlabel": f"t ({plot.y})", "ylabel": f"share of runs with {plot.y} ≥ t"}
-        # A bound may fall far below what the runs can show, and would then squeeze them into a corner.
-        limits = points["measured"].min() / 3, 1.5
-        ylim = (0, 1.05) if plot.yscale == "linear" else limits
-        return options | {"join": "steps", "bands": True, "yscale": "log", "ylim": ylim, "share_y": True}
+        return _options_of_tail(points, plot)
     if plot.x == ROUND:
         return {"bands": True, "xscale": round_scale(points)}
 
@@ -101,6 +98,22 @@ def _options_of_kind(points: pd.DataFrame, plot: PlotArguments) -> dict[str, Any
         # On this scale, half as much lies as far from the baseline as twice as much.
         options |= {"ylabel": f"{plot.y} relative to {plot.relative_to}", "yscale": "log"}
     return options
+
+
+def _options_of_tail(points: pd.DataFrame, plot: PlotArguments) -> dict[str, Any]:
+    spans_decades = points["x"].max() > 100 * points["x"].min() > 0
+    # The axis ends just below the least share. A bound may fall far lower, and would squeeze the runs.
+    logarithmic_limits = points["measured"].min() / 3, 1.5
+    return {
+        "xlabel": f"t ({plot.y})",
+        "ylabel": f"share of runs with {plot.y} ≥ t",
+        "xscale": "log" if spans_decades else "linear",
+        "yscale": "log",
+        "ylim": (0, 1.05) if plot.yscale == "linear" else logarithmic_limits,
+        "share_y": True,
+        "join": "steps",
+        "bands": True,
+    }
 
 
 def _are_far_apart(points: pd.DataFrame) -> bool:

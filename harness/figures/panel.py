@@ -118,13 +118,25 @@ class Panel:
         look = {"color": mpl.rcParams["text.color"], "linestyle": bound.dashes, "linewidth": width}
         self.axes.plot([], [], label=legend_label(bound.label), **look)
 
-        values = points[bound.column]
-        at_each_x = values if bound.upright or self.x_is_named else values.groupby(points["x"])
-        if np.allclose(at_each_x.min(), at_each_x.max(), rtol=0.02, atol=0):
+        if self._is_one_line(bound, points):
             self._draw_bound_line(bound, points, look)
             return
         for name, series in _by_series(points):
             self._draw_bound_line(bound, series, look | {"color": self.looks[name].color})
+
+    def _is_one_line(self, bound: Bound, points: pd.DataFrame) -> bool:
+        """Tell whether the series agree on a bound, so that one line can stand for all of them."""
+        values = points[bound.column]
+        if _are_close(values.min(), values.max()):
+            return True
+        if bound.upright or self.x_is_named:
+            return False
+        # Series that lie along different stretches of x cannot be seen to agree. Single points are joined.
+        most_points = points.groupby("series", observed=True)["x"].nunique().max()
+        if 1 < most_points < points["x"].nunique():
+            return False
+        at_each_x = values.groupby(points["x"])
+        return _are_close(at_each_x.min(), at_each_x.max())
 
     def _draw_bound_line(self, bound: Bound, points: pd.DataFrame, look: dict[str, Any]) -> None:
         values = points[bound.column].groupby(points["x"]).mean()
@@ -170,11 +182,12 @@ class Panel:
                 if layer > 0 and line.get_linestyle() == "-":
                     gap = _DASH_PERIOD * layer / len(group)
                     line.set_linestyle((0, (_DASH_PERIOD - gap, gap)))
-                if bars is not None and line.get_marker():
+                if line.get_marker() and line.get_markevery() is None:
                     shift = _SIDE_STEP * (layer - (len(group) - 1) / 2)
                     shifted = offset_copy(self.axes.transData, self.axes.figure, x=shift, units="points")  # type: ignore[arg-type]
                     line.set_transform(shifted)
-                    bars.set_transform(shifted)
+                    if bars is not None:
+                        bars.set_transform(shifted)
 
     def _group_coinciding(self) -> list[list[_DrawnSeries]]:
         """Find the groups of series that lie on each other, each from the lowest to the topmost."""
@@ -196,6 +209,10 @@ class Panel:
         is_beside = (x > upper_x[0] - _HIDING_DISTANCE) & (x < upper_x[-1] + _HIDING_DISTANCE)
         is_near = abs(np.interp(x, upper_x, upper_y) - y) < _HIDING_DISTANCE
         return bool(np.mean(is_beside & is_near) > 0.5)
+
+
+def _are_close(least: Any, most: Any) -> bool:
+    return bool(np.allclose(least, most, rtol=0.02, atol=0))
 
 
 def _by_series(points: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:

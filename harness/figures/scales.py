@@ -191,7 +191,13 @@ def _label_log_axis(axis: Axis) -> None:
     base = axis.get_transform().base  # type: ignore[attr-defined]
     low, high = sorted(axis.get_view_interval())
     is_narrow = base == 10 and high < 250 * low
-    if is_narrow:
+    if is_narrow and high < 4 * low:
+        # So short a range may not hold two of the values 1, 2, 5, 10 and so on.
+        axis.set_major_locator(MaxNLocator(5, steps=_ROUND_STEPS))
+    elif is_narrow:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     has_short_numbers = low > 0.002 and high < (1e5 if base == 10 else 1000)
-    _label_ticks(axis, number_text if is_narrow or has_short_numbers else partial(power_text, base=base))
+    if is_narrow or has_short_numbers:
+        _label_ticks(axis, partial(number_text, digits=4))
+    else:
+        _label_ticks(axis, partial(power_text, base=base))

@@ -12,7 +12,7 @@ from harness.analysis.curves import described
 from harness.analysis.results import Results
 from harness.analysis.series import Roles, arrange
 from harness.analysis.verdicts import judge
-from harness.figures.chart import Bound, Chart, csv_table, plain_points
+from harness.figures.chart import Bound, Chart, csv_table, plain_points, with_study_names
 from harness.theory.bl import MARKED_SETS, log2_migration_bound
 
 MOST_INSTANCES = 3
@@ -41,7 +41,7 @@ def bl_degrees(results: Results) -> Chart | None:
     for size, column in enumerate(DELTAS, start=2):
         if column in table:
             name = f"Δ{size}".translate(_SUBSCRIPTS)
-            curves.append(_curve(table, name, table[column].where(table[column] > 0)))
+            curves.append(_curve(results, table, name, table[column].where(table[column] > 0)))
     points = plain_points(pd.concat(curves))
     caption = "Each panel follows one run of BL. Δ_i is the largest normalised degree in edges of i vertices."
     return Chart(points, table, caption, xlabel="round", ylabel="Δᵢ", **_SINGLE_RUN_OPTIONS)
@@ -55,7 +55,7 @@ def bl_migration(results: Results) -> Chart | None:
         return None
     table = pd.concat(tables)
     growth = table["growth"].where(table["growth"] > 0).apply(np.log10)
-    points = _curve(table, "", growth).assign(
+    points = _curve(results, table, "", growth).assign(
         algo="bl",
         kelsen=table["log2_kelsen"] * math.log10(2),
         kim_vu=table["log2_kim_vu"] * math.log10(2),
@@ -101,7 +101,7 @@ def bl_potential(results: Results) -> Chart | None:
     for table in tables:
         for view, title in _VIEWS_OF_POTENTIAL.items():
             for choice, name in _CHOICES_OF_F.items():
-                curve = _curve(table, name, table[f"{view}_{choice}"])
+                curve = _curve(results, table, name, table[f"{view}_{choice}"])
                 level = 1.0 if view == "climb" else np.nan
                 curves.append(curve.assign(panel=curve["panel"] + f"\n{title}", no_climb=level))
     caption = (
@@ -132,7 +132,7 @@ def _potential_table(results: Results, shown_run: pd.DataFrame) -> pd.DataFrame:
     table = table.assign(method=first["method"], instance=first["instance"])
     for choice in _CHOICES_OF_F:
         table[f"largest_climb_{choice}"] = all_runs[f"climb_{choice}"].max()
-    return table.assign(runs=all_runs["run"].nunique())
+    return table.assign(runs=all_runs["run"].nunique(), setting=first.name).set_index("setting")
 
 
 def _potentials(results: Results, rounds: pd.DataFrame) -> pd.DataFrame:
@@ -170,7 +170,8 @@ def bl_marked_sets(results: Results) -> Chart | None:
         " half that is proven for a boost of 1."
     )
     lower_bound = Bound("bound", "proven lower bound")
-    return Chart(points, csv_table(points, "set size"), caption, "stays marked", bounds=(lower_bound,))
+    table = csv_table(points, "set size")
+    return Chart(with_study_names(results, points), table, caption, "stays marked", bounds=(lower_bound,))
 
 
 def _single_runs(results: Results, having: str) -> list[pd.DataFrame]:
@@ -189,9 +190,9 @@ def _thin_out(rounds: pd.DataFrame) -> pd.DataFrame:
     return rounds.iloc[np.unique(places)]
 
 
-def _curve(rounds: pd.DataFrame, name: str, values: pd.Series) -> pd.DataFrame:
-    """Make the points of one series, with a panel for each run."""
-    panel = rounds["method"] + " on " + rounds["instance"]
+def _curve(results: Results, rounds: pd.DataFrame, name: str, values: pd.Series) -> pd.DataFrame:
+    """Make the points of one series, with a panel for each run. The rounds are indexed by setting."""
+    panel = results.labels["name"][rounds.index]
     return pd.DataFrame(
         {"panel": panel, "series": name, "x": rounds["round"].astype(float), "measured": values}
     )

@@ -9,7 +9,7 @@ from harness.analysis.results import Results
 from harness.analysis.series import Roles, arrange, curves_only
 from harness.analysis.verdicts import judge
 from harness.figures.captions import sentences
-from harness.figures.chart import Bound, Chart, Mark, csv_table
+from harness.figures.chart import Bound, Chart, Mark, csv_table, with_study_names
 from harness.naming import short_key
 from harness.theory.sbl import EVENTS
 
@@ -52,7 +52,9 @@ def sbl_events(results: Results) -> Chart | None:
         *(f"Event {event} is {meaning}." for event, meaning in _MEANINGS.items()),
         "No bound is drawn for C.",
     )
-    chart = _frequency_chart(points, csv_table(points, None), caption, "event", reach=1e-30)
+    chart = _frequency_chart(
+        with_study_names(results, points), csv_table(points, None), caption, "event", reach=1e-30
+    )
 
     # The events share the column `bound` in the table, but each of their bounds needs a line of its own.
     points, lines = chart.points.copy(), []
@@ -93,7 +95,8 @@ def _event_against(results: Results, event: str, key: str) -> Chart | None:
         f"The figure shows the frequency of event {event}, which is {_MEANINGS[event]}, against {x}.",
         "Each bound is averaged over the rounds." if bounds else "A budget below the paper's has no bound.",
     )
-    return replace(_frequency_chart(points, csv_table(points, x), caption, x, reach=0.1), bounds=bounds)
+    chart = _frequency_chart(with_study_names(results, points), csv_table(points, x), caption, x, reach=0.1)
+    return replace(chart, bounds=bounds)
 
 
 def _frequencies(results: Results, event: str) -> pd.DataFrame:

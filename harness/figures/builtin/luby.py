@@ -10,7 +10,7 @@ from harness.analysis.results import Results
 from harness.analysis.series import Roles, arrange
 from harness.figures.builtin.decay import sample_note
 from harness.figures.captions import sentences
-from harness.figures.chart import Bound, Chart, csv_table, describe_common_setting
+from harness.figures.chart import Bound, Chart, csv_table, describe_common_setting, with_study_names
 from harness.theory.luby import EDGES_REMOVED, GOOD_EDGES, GOOD_EDGES_REMOVED, VERTEX_SHARES, Share
 
 LEAST_COUNT = 200  # A share of fewer vertices or edges is mostly noise.
@@ -50,7 +50,7 @@ def _shares_by_round(results: Results, chosen: list[Share], caption: str) -> Cha
     caption = sentences(
         caption,
         f"Each point counts at least {LEAST_COUNT} vertices or edges, over all runs of"
-        f" {describe_common_setting(points)}.",
+        f" {describe_common_setting(with_study_names(results, points))}.",
         sample_note(results, points),
     )
     return Chart(

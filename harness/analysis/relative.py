@@ -12,6 +12,7 @@ from harness.analysis.plot_arguments import PlotArguments, describe_unknown
 from harness.analysis.results import Results
 from harness.analysis.selection import matches
 from harness.analysis.settings import as_text, has_later_version, parameters
+from harness.naming import as_typed
 from mis_support.errors import InputError
 
 _ESTIMATE = ["measured", "low", "high"]
@@ -102,7 +103,9 @@ def _pair_with_baseline(
     baselines = baselines.drop_duplicates(["instance_id", *shared_keys])
     pairs = table.merge(baselines, on=["instance_id", *shared_keys], suffixes=("", " baseline"))
     if pairs["is_baseline"].all():
-        raise InputError(_explain_no_pairs(plot, [key for key in shared_keys if key in method_keys]))
+        shares_an_instance = table["instance_id"][~table["is_baseline"]].isin(baselines["instance_id"]).any()
+        varying_keys = [as_typed(key) for key in shared_keys if key in method_keys]
+        raise InputError(_explain_no_pairs(plot, varying_keys if shares_an_instance else []))
 
     theirs = pairs[[f"{name} baseline" for name in _ESTIMATE]].set_axis(_ESTIMATE, axis="columns")
     compared = ratios(pairs[_ESTIMATE], theirs)[_ESTIMATE]

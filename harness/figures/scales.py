@@ -129,8 +129,9 @@ def _fit_log_limits(values: pd.Series, lowest: float, highest: float) -> tuple[f
     low, high = values.min(), values.max()
     top = min(highest, 2 * high) if high > 0 else 1
     if low > 0:
-        margin = 1.1 * (high / low) ** 0.05
-        return max(lowest, low / 2) / margin, top * margin
+        bottom = max(lowest, low / 2)
+        margin = (top / bottom) ** 0.06 if top > bottom else 1.1
+        return bottom / margin, top * margin
     if low == 0:
         return -0.15 * _linear_range(values), 1.5 * top
     return 1.5 * low, 1.5 * top

@@ -192,7 +192,7 @@ def _label_log_axis(axis: Axis) -> None:
     base = axis.get_transform().base  # type: ignore[attr-defined]
     low, high = sorted(axis.get_view_interval())
     is_narrow = base == 10 and high < 250 * low
-    if is_narrow and high < 4 * low:
+    if is_narrow and high < 6 * low:
         # So short a range may not hold two of the values 1, 2, 5, 10 and so on.
         axis.set_major_locator(MaxNLocator(5, steps=_ROUND_STEPS))
     elif is_narrow:

@@ -40,20 +40,21 @@ class Parameters:
         check_flag("absorb", self.absorb)
 
 
-def permutation(request: Request, parameters: Parameters) -> Outcome:
-    """Run the permutation algorithm."""
+def permutation(request: Request, parameters: Parameters | NoParameters) -> Outcome:
+    """Run the permutation algorithm. Programs written for a release call this with `NoParameters`."""
     if isinstance(request.instance, Graph):  # No edge of a graph ever contains another.
         return luby_priority(request, NoParameters())
 
     rest = LiveHypergraph(Edges.of(request.instance), request.decided_in)
+    absorb = isinstance(parameters, Parameters) and parameters.absorb
     absorptions = []
     for crew, key in rest.rounds(request.key):
-        if parameters.absorb:  # This completes the shrink that came before the round.
+        if absorb:  # This completes the shrink that came before the round.
             absorptions.append(absorb_edges(rest))
         _play_round(rest, crew, key)
     members, rounds = rest.finish()
 
-    if request.log and parameters.absorb:
+    if request.log and absorb:
         _record_absorptions(request.log, members, absorptions)
     if request.log and request.log.tracing:
         for number in range(1, rounds + 1):

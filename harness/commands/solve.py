@@ -36,7 +36,7 @@ def main(argv: list[str]) -> int:
     from generators.files.io.sources import open_output
     from generators.files.priorities import read_priorities
     from generators.files.sets import write_set
-    from harness.worker.trial import run_trial
+    from harness.worker.trial import describe_error, find_users_line, run_trial
 
     # Whatever can be checked without FILE is checked first, because a large file takes long to read.
     output = _check_output(options)
@@ -52,15 +52,20 @@ def main(argv: list[str]) -> int:
         tell(priority_table.notes)
 
     name = options.algo or _choose_algorithm(instance)
-    checked = run_trial(
-        instance,
-        name,
-        parameters,
-        seed=options.seed,
-        threads=options.threads,
-        constraints=constraints,
-        priority=priority,
-    )
+    try:
+        checked = run_trial(
+            instance,
+            name,
+            parameters,
+            seed=options.seed,
+            threads=options.threads,
+            constraints=constraints,
+            priority=priority,
+        )
+    except Exception as error:
+        if find_users_line(error):  # An error in the user's own function must not be reported as our bug.
+            raise InputError(describe_error(error)) from error
+        raise
     if checked.status == "gave_up":
         print(f"error: {checked.error}", file=sys.stderr)
         return 1

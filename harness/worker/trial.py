@@ -100,10 +100,16 @@ def describe_error(error: BaseException) -> str:
     """Describe an exception in one line, with the place in the user's own code if it passed through any."""
     message = " ".join(shorten(str(error)).split())
     text = f"{type(error).__name__}: {message}" if message else type(error).__name__
+    place = find_users_line(error)
+    return f"{text} ({place})" if place else text
+
+
+def find_users_line(error: BaseException) -> str | None:
+    """Name the last line of the user's own code that an exception passed through, if there is one."""
     for frame in reversed(traceback.extract_tb(error.__traceback__)):
         if os.path.isabs(frame.filename) and is_users_file(frame.filename):
-            return f"{text} ({Path(frame.filename).name}, line {frame.lineno})"
-    return text
+            return f"{Path(frame.filename).name}, line {frame.lineno}"
+    return None
 
 
 def shorten(text: str) -> str:

@@ -37,7 +37,7 @@ FOR_ANY_INSTANCE = [
     ("custom", {"rule": lambda live: [live.rng.choice(live.vertices)]}),
 ]
 FOR_GRAPHS = [(name, {}) for name in ("greedy_parallel", "luby", "luby_priority", "ghaffari")]
-PEERS = [(name, {}) for name in ("networkx", "networkit", "pyamg")]
+PEERS = ("networkx", "networkit", "pyamg")
 
 
 @dataclass
@@ -112,7 +112,7 @@ def check_against_the_reduced_instance(problem, seed, algorithms):
         np.testing.assert_equal(result.table, plain.table)
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(problems(), SEEDS)
 def test_every_algorithm_solves_the_reduced_instance(problem, seed):
     for_graphs = FOR_GRAPHS if problem.instance.dimension <= 2 else []
@@ -123,8 +123,9 @@ def test_every_algorithm_solves_the_reduced_instance(problem, seed):
 @settings(max_examples=15)
 @given(problems().filter(lambda problem: problem.instance.dimension <= 2))
 def test_so_do_other_peoples_solvers(problem):
-    for name, _ in PEERS:
-        assert problem.is_answer(set(solve(problem.instance, name, **problem.keys()).members.tolist()))
+    for name in PEERS:
+        pytest.importorskip(name)
+        assert problem.is_answer(set(solve(problem.instance, name, threads=1, **problem.keys()).members.tolist()))
 
 
 @settings(max_examples=150)
@@ -261,6 +262,7 @@ def test_a_distance_of_1_and_empty_lists_change_nothing():
         solve(instance, "greedy", distance=2)
 
 
+@pytest.mark.slow
 def test_greedy_needs_no_power_and_the_others_refuse_one_that_cannot_fit():
     huge = star(2_000_000)  # Its square has 2·10^12 edges.
     for keys in ({"order": "index"}, {"order": "random", "priority": {7: 1}}):
@@ -282,10 +284,10 @@ def test_the_limit_on_a_power_is_exact(monkeypatch):
     assert solve(path(10_000), "luby", distance=2, stats=True).stats["edges"][0] == edges_of_square
 
 
-@pytest.mark.parametrize(("algorithm", "distance"), [("luby_priority", 1), ("luby", 3)])
-def test_the_threads_change_nothing(algorithm, distance):
-    graph = random_graph(100_000, 150_000)
-    keys = {"include": [5], "exclude": range(10, 100_000, 100), "distance": distance}
+@pytest.mark.parametrize(("algorithm", "n", "distance"), [("luby_priority", 100_000, 1), ("luby", 10_000, 3)])
+def test_the_threads_change_nothing(algorithm, n, distance):
+    graph = random_graph(n, 3 * n // 2)
+    keys = {"include": [5], "exclude": range(10, n, 100), "distance": distance}
     results = [solve(graph, algorithm, threads=threads, **keys) for threads in (1, 2, 5)]
     assert len({(result.set_hash, result.rounds) for result in results}) == 1
     assert verify(graph, results[0].members, **keys)

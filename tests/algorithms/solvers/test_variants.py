@@ -9,6 +9,8 @@ from hypothesis import given, settings
 
 from algorithms import GaveUp, Hypergraph, InputError, ParameterError, solve, verify
 from algorithms.live import minimal
+from algorithms.solvers.contract import NoParameters, Request
+from algorithms.solvers.permutation import permutation
 from algorithms.testing import check_contract
 from generators import hyper_layers, hyper_sunflower
 from tests.algorithms.examples import SEEDS, hypergraphs, path, random_hypergraph
@@ -60,6 +62,11 @@ def test_live_keeps_equal_edges_and_minimal_merges_them():
 
     solve(Hypergraph.from_edges(5, [(0, 1, 2), (0, 1, 3), (0, 1, 4)]), "custom", rule=rule)
     assert degrees == {1: (3, 3), 2: (3, 1)}
+
+
+def test_a_released_program_may_still_call_permutation_without_parameters():
+    outcome = permutation(Request.of(SAMPLED, seed=0), NoParameters())
+    assert np.array_equal(outcome.members, solve(SAMPLED, "permutation").members)
 
 
 def test_absorbing_unblocks_nested_layers():

@@ -81,6 +81,14 @@ def test_a_users_function_can_have_keys_with_the_names_of_options(run, monkeypat
     assert run("solve path.csv --algo custom target=own_distance.mis algo.distance=3")[:2] == (0, "a\nd\n")
 
 
+def test_an_error_in_a_users_function_names_its_line(run, monkeypatch):
+    monkeypatch.syspath_prepend(Path.cwd())
+    Path("own_fault.py").write_text("def rule(live):\n    return 1 / 0\n")
+    status, _, errors = run("solve path.csv --algo custom rule=own_fault.rule")
+    assert status == 2
+    assert errors.endswith("error: ZeroDivisionError: division by zero (own_fault.py, line 2)\n")
+
+
 @pytest.mark.parametrize(
     ("members", "options", "status", "message"),
     [

@@ -125,7 +125,8 @@ def test_every_algorithm_solves_the_reduced_instance(problem, seed):
 def test_so_do_other_peoples_solvers(problem):
     for name in PEERS:
         pytest.importorskip(name)
-        assert problem.is_answer(set(solve(problem.instance, name, threads=1, **problem.keys()).members.tolist()))
+        result = solve(problem.instance, name, threads=1, **problem.keys())
+        assert problem.is_answer(set(result.members.tolist()))
 
 
 @settings(max_examples=150)

@@ -130,7 +130,7 @@ def compare_values(document: Document, where: str, values: Array) -> Array:
 
 def select_by_condition(document: Document, plan: Plan, rows: Table) -> Array | None:
     """Tell for each row whether it meets the plan's `where`. Without one, the result is None."""
-    if plan.where is None:
+    if plan.where is None or len(rows) == 0:
         return None
     index = find_column(document, parse_condition(plan.where).column, plan.names, plan.width)
     # The empty cells at the end of a row have been dropped, so a row may be too short.

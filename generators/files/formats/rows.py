@@ -32,13 +32,18 @@ def find_first_row(document: Document, plan: Plan) -> int:
     return document.find_line_start(first.number + header_lines)
 
 
-def find_top_comments(document: Document, plan: Plan) -> str:
-    """Give the comments that stand above the first row of data, one a line."""
-    start = find_first_row(document, plan)
+def _join_top_comments(document: Document, start: int) -> str:
     next_line = next((line for line in document.lines(COMMENTS, max_bytes=4) if line.start >= start), None)
     # Comments between a header and the first row count too, but only if there is such a row.
     stop = next_line.start if next_line else start
     return b"\n".join(re.findall(rb"(?m)^[ \t]*+([#%].*)", document.data[:stop])).decode()
+
+
+def find_top_comments(document: Document, plan: Plan) -> str:
+    """Give the comments that stand above the first row of data, one a line."""
+    start = find_first_row(document, plan)
+    key = ("top comments", start, document.skipped_lines)
+    return document.remember(key, lambda: _join_top_comments(document, start))
 
 
 def _has_marks(document: Document, start: int) -> bool:

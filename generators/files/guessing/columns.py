@@ -13,7 +13,7 @@ from generators.files.formats.conditions import find_column
 from generators.files.guessing import headings
 from generators.files.guessing.sample import FEW_ROWS, Sample, share
 from generators.files.io.errors import Remedy, name_formats, quote
-from generators.files.text.cells import Row, is_fraction, is_number
+from generators.files.text.cells import DIGITS, Row, is_fraction, is_number
 
 Pair = tuple[int, int]
 # The labels, and the ids of each edge's two ends.
@@ -26,6 +26,8 @@ NAME_THE_COLUMNS = (
 )
 # Only so many columns are searched for a better pair.
 MAX_SEARCHED_COLUMNS = 12
+# The times of contacts are multiples of a step, such as 20 seconds. A smaller one may be chance.
+MIN_TICK = 5
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d{4}")
 
 
@@ -59,7 +61,13 @@ def find_overlapping_pair(rows: list[Row]) -> Pair | None:
         loops = sum(row[first] == row[second] for row in rows)
         if shared > most_shared and 4 * loops < len(rows):
             best_pair, most_shared = (first, second), shared
-    return best_pair
+    if best_pair is None:
+        return None
+    # Columns of groups share their values too. Then two other columns of names have more values than they do.
+    others = [index for index in candidates if index not in best_pair and not is_number(columns[index][0])]
+    other_values = {cell for index in others for cell in columns[index]}
+    values = {cell for index in best_pair for cell in columns[index]}
+    return None if len(others) > 1 and len(other_values) > len(values) else best_pair
 
 
 def doubt_columns(sample: Sample, cause: str, rows: list[Row], fallback: Pair | None = None) -> None:
@@ -151,12 +159,20 @@ def starts_with_times(rows: list[Row]) -> bool:
     if times != sorted(times) or any(row[1] == row[2] for row in rows):
         return False
     first, second, third = (set(_list_cells(rows, column)) for column in range(3))
-    ticks_regularly = len(first) > 2 and math.gcd(*(time - times[0] for time in times)) > 1
-    is_another_kind = first.isdisjoint(second | third) or (
-        ticks_regularly and len(first & second) < len(second & third)
-    )
-    are_alike = not second.isdisjoint(third) and 2 * len(third) >= len(second)
-    return is_another_kind and are_alike and not _is_measured(_list_cells(rows, 2))
+    step = math.gcd(*(time - times[0] for time in times))
+    has_less_in_common = len(first) > 2 and step > 1 and len(first & second) < len(second & third)
+    is_another_kind = first.isdisjoint(second | third) or has_less_in_common
+    # In a short list, nobody need occur in both columns. Then the times must tick as a sensor's do.
+    are_related = not second.isdisjoint(third) or (step >= MIN_TICK and _are_ids_of_one_range(second, third))
+    are_alike = are_related and 2 * len(third) >= len(second) and not _is_measured(_list_cells(rows, 2))
+    return is_another_kind and are_alike
+
+
+def _are_ids_of_one_range(some: set[str], others: set[str]) -> bool:
+    if not all(DIGITS.fullmatch(cell) for cell in some | others):
+        return False
+    smaller, larger = sorted(max(map(int, cells)) for cells in (some, others))
+    return larger <= 2 * smaller
 
 
 def check_kinds(sample: Sample, rows: list[Row], pair: Pair) -> None:

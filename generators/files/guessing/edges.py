@@ -115,10 +115,15 @@ def is_edge_list(sample: Sample, sheet: Sheet) -> bool:
     return False
 
 
+def _has_third_like_the_ends(rows: list[Row]) -> bool:
+    """Tell whether a wide table starts with three columns of integers, any two of which might be the ends."""
+    return all(len(row) > 3 and all(map(_INTEGER.fullmatch, row[:3])) for row in rows)
+
+
 def _choose_columns(sample: Sample, sheet: Sheet) -> Pair:
-    # A file without rows has no columns to miss.
-    width = sheet.plan.width if sheet.rows or sheet.names else 2**31
-    named = columns.find_named_columns(sample, sheet.names, width)
+    if not sheet.rows and not sheet.names:
+        return 0, 1  # An empty file has no columns to choose from.
+    named = columns.find_named_columns(sample, sheet.names, sheet.plan.width)
     if named:
         return named
     if len(sheet.names) == 1:
@@ -133,6 +138,8 @@ def _choose_columns(sample: Sample, sheet: Sheet) -> Pair:
     if not _is_described(sheet) and columns.starts_with_times(sheet.rows):
         cause = "the first column looks like a time, and the next two like the ends of the edges"
         sample.doubt(cause, [columns.name_columns((1, 2))], otherwise=columns.NAME_THE_COLUMNS)
+    elif not _is_described(sheet) and _has_third_like_the_ends(sheet.rows):
+        sample.notes.append("the edges are the first two columns; to choose others, name columns=")
     if sheet.plan.separator is None:
         columns.check_blanks(sample, sheet.rows)
     return 0, 1

@@ -153,6 +153,8 @@ def _could_be_header(counts: Counts) -> bool:
     largest = int(rest.cells.max())
     if len(numbers) == 1:
         counts_rows, bounds_ids = numbers[0] == len(rest), numbers[0] >= largest >= 0
+        if rest.width == 3 and _has_weights(rest, numbers[0]):
+            bounds_ids = numbers[0] >= _find_largest_end(rest) >= 0
         if rest.widths.min() > 1:
             return len(rest) > 1 and (counts_rows or bounds_ids)
         return len(rest) > 1 and counts_rows and bounds_ids
@@ -196,6 +198,16 @@ def _list_readings(counts: Counts, body: Table) -> list[Remedy]:
     if counts.rest.width in (3, 4):
         remedies.append({"skip": int(counts.rest.numbers[0]) - 1, "columns": (1, 2)})
     return remedies + name_formats("edgelist" if body.width == 2 else "hyperedges")
+
+
+def advise_skipping(sample: Sample, rest: Table) -> str:
+    """Say how to read only these rows. Three or four like cells a line would be refused without a format."""
+    skip = f"skip={rest.numbers[0] - 1}"
+    if sample.overrides.settles_format or rest.width not in (1, 3, 4):
+        return skip
+    if rest.width == 1 or rest.has_words:
+        return f"{skip} with format=hyperedges"
+    return f"{skip} with format=hyperedges or {skip} with columns=1,2"
 
 
 def _note_possible_empty_graph(sample: Sample, sheet: Sheet) -> None:
@@ -244,8 +256,8 @@ def check_first_line(sample: Sample, sheet: Sheet) -> None:
     elif not _could_be_header(counts):
         return
     elif sample.overrides.settles_format or _may_be_chance(counts, body):
-        last_line = int(rest.numbers[0]) - 1
-        sample.notes.append(f"line {line} is read as an edge, though {cause}; if so, name skip={last_line}")
+        advice = advise_skipping(sample, rest)
+        sample.notes.append(f"line {line} is read as an edge, though {cause}; if so, name {advice}")
     else:
         if sample.misfits:
             cause += f" ({'; '.join(sample.misfits[:2])})"

@@ -183,7 +183,7 @@ def is_heading(row: Row, below: list[Row]) -> bool:
         # V2.
         stem = _get_stem(row, series)
         like_the_series = re.compile(re.escape(stem) + ("" if len(stem) > 1 else r"(\d|.$)"))
-        is_distinctive = len(stem) > 1 or len(below) > 3 or (row[:2] == ["V1", "V2"] and bool(below))
+        is_distinctive = len(stem) > 1 or len(below) > 3 or ({"V1", "V2"} <= set(row) and bool(below))
         return is_distinctive and not any(like_the_series.match(_simplify(cell)) for cell in cells)
     are_letters_above_words = row[:2] in _LETTERS and all(len(cell) > 1 for cell in cells)
     return _has_known_names(row) or are_letters_above_words or _names_a_column_of_numbers(row, below)

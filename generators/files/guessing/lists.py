@@ -14,7 +14,7 @@ from generators.files.formats.plan import Plan
 from generators.files.formats.rows import scan_rows
 from generators.files.guessing import columns
 from generators.files.guessing.counted import start_with_sizes
-from generators.files.guessing.first_line import check_first_line
+from generators.files.guessing.first_line import advise_skipping, check_first_line
 from generators.files.guessing.headings import choose_membership_columns
 from generators.files.guessing.ids import judge_ids
 from generators.files.guessing.prose import refuse_fragments
@@ -316,7 +316,8 @@ def _note_possible_title(sample: Sample, sheet: Sheet) -> None:
     later_labels = {words.labels[code] for code in np.unique(words.codes[width:]).tolist()}
     if first_labels.isdisjoint(later_labels):
         line = body.numbers[0]
-        sample.notes.append(f"line {line} is read as a hyperedge; if it is a title, name skip={line}")
+        advice = advise_skipping(sample, body[1:])
+        sample.notes.append(f"line {line} is read as a hyperedge; if it is a title, name {advice}")
 
 
 def is_hyperedge_list(sample: Sample, sheet: Sheet) -> bool:

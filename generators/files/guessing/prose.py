@@ -16,6 +16,7 @@ from generators.files.io.errors import name_formats, quote
 from generators.files.text.cells import Row, is_number
 from generators.files.text.document import LINE_PREVIEW_BYTES
 
+CERTAIN_SHARE = 0.75
 _SUFFIXES = {
     "source code": ".py .c .cc .cpp .h .hpp .java .js .ts .go .rs .jl .r .m .rb .pl .sh .sql .css .tex .bib",
     "settings": ".ini .cfg .conf .toml .yaml .yml .properties",
@@ -74,7 +75,10 @@ def _refuse_if_common(sample: Sample, suspects: list[Suspect], lines: int, one_i
     kind = max(counts, key=lambda kind: counts[kind] * _WEIGHTS.get(kind, 1))
     first = next(suspect for suspect in suspects if suspect.kind == kind)
     cause = f"this looks like {kind}, not a graph: {first.evidence}"
-    sample.doubt(cause, name_formats(format), first.line, "each line does list the vertices of an edge")
+    # If nearly every line is suspect, then no reading as a list is plausible.
+    is_certain = len(suspects) >= CERTAIN_SHARE * lines
+    remedies = [] if is_certain else name_formats(format)
+    sample.doubt(cause, remedies, first.line, "each line does list the vertices of an edge")
 
 
 def _is_sentence(text: str) -> bool:

@@ -94,6 +94,15 @@ def test_text_that_is_no_graph_is_refused_by_name(load, text, kind):
     assert advice or re.search("(?i)no supported format fits|holds no graph|save each", refusal.value.cause)
 
 
+@pytest.mark.parametrize(
+    "text", [PROSE, "import os / import sys", "c x / p cnf 3 1 / 1 2 0", "0.5 1.25 / 2.75 0.1"]
+)
+def test_no_format_is_suggested_for_what_is_plainly_no_graph(load, text):
+    with pytest.raises(FileError, match=r"[Nn]o supported format fits") as refusal:
+        load(text)
+    assert list_advice(refusal.value.cause) == []
+
+
 def test_a_named_format_overrides_the_refusal(load):
     assert load("import os / import sys", format="edgelist").m == 2
     assert load("It is a dark night in the town.", format="hyperedges").dimension == 8

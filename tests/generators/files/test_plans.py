@@ -76,6 +76,10 @@ def test_an_unknown_column_is_an_error_that_lists_the_columns(load, table, optio
         load(table, **options)
 
 
+def test_an_empty_file_lacks_no_column(load):
+    assert load(b"", columns="a,b", where="c>0").n == 0
+
+
 def test_header_says_what_the_first_row_is(load):
     assert load("who,whom / ann,bob", header=True).labels == ["ann", "bob"]
     assert load("from,to / ann,bob", header=False).labels == ["ann", "bob", "from", "to"]

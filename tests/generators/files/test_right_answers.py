@@ -234,3 +234,29 @@ def test_a_row_whose_name_is_not_among_the_columns(load):
 def test_no_advice_turns_coefficients_into_vertices(load, text):
     for arguments in advice_for(load, text):
         assert not any("0." in str(label) for label in load(text, **arguments).labels)
+
+
+def test_other_tables_of_these_kinds(load):
+    assert advice_for(load, "20 11 12 1A 1A / 20 13 14 1B 1B / 40 15 16 1A 1B") == [{"columns": "2,3"}]
+    assert "first two columns" in load("20 11 12 M F / 20 13 14 F F").notes[0]
+    assert contents(load('"V1" "V2" / "1" "a" "b" / "2" "c" NA')) == expected("abc", "ab")
+    assert advice_for(load, tabs("F1 ann F2 bob 0.25 / F2 cy F3 dan 0.001")) == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "9 / 1 2 70 / 2 3 15",
+        "4 / 1 2 3 / 2 3 4 / 1 2 4",
+        "who,whom / Ann,Bob",
+        "0 4",
+        "1 0",
+        "2 3 / 1 2 / 1 3",
+    ],
+)
+def test_the_advice_in_a_note_gives_another_reading(load, text):
+    guessed = load(text)
+    advice = list_advice(guessed.notes[0])
+    assert advice
+    for arguments in advice:
+        assert contents(load(text, **arguments)) != contents(guessed)

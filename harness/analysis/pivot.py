@@ -148,7 +148,7 @@ def make_pivot(results: Results, arguments: Mapping[str, Any], caveats: pd.Serie
     )
     # A run that two entries of an axis share is listed under both, but `where` may ask for only one of them.
     for role, name in (("x", table.rows), ("hue", table.columns)):
-        if name in results.names and name in table.where:
+        if name and name in results.names and name in table.where:
             points = points[matches(points[role], table.where[name])].reset_index(drop=True)
     if points["measured"].isna().all():
         raise InputError(f"value: no finished run has a value of {table.value}")

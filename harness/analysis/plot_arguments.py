@@ -72,7 +72,7 @@ def columns_in(text: str) -> list[str]:
 def describe_unknown(name: object, kind: str, allowed: Collection[str]) -> str:
     """Write the message for a name that is not among the allowed ones."""
     message = f"{name!r} is not {kind}"
-    # A key without its group, such as `boost` for `algo.boost`, is the commonest slip.
+    # A key without its group, such as `degree` for `graph.degree`, is the commonest slip.
     with_group = [other for other in allowed if other.endswith(f".{name}")]
     if with_group:
         return f"{message}: did you mean {min(with_group, key=len)}?"
@@ -147,7 +147,7 @@ def read_plot(arguments: Mapping[str, Any]) -> PlotArguments:
     """Check which arguments are given and that each has the right type, but not what they name."""
     if not isinstance(arguments, Mapping):
         raise InputError(f"{arguments!r} is not a plot: use, for example, {{x: graph.n, y: depth}}")
-    given = {}
+    given: dict[str, Any] = {}
     for key, value in arguments.items():
         if key not in ARGUMENTS:
             message = describe_unknown(key, "an argument of plot", ARGUMENTS)

@@ -110,7 +110,8 @@ def _pair_with_baseline(
     theirs = pairs[[f"{name} baseline" for name in _ESTIMATE]].set_axis(_ESTIMATE, axis="columns")
     compared = ratios(pairs[_ESTIMATE], theirs)[_ESTIMATE]
     compared.loc[pairs["is_baseline"]] = 1.0
-    return pairs[["point", "is_baseline", "runs", "clusters"]].assign(
+    counts: pd.DataFrame = pairs[["point", "is_baseline", "runs", "clusters"]]
+    return counts.assign(
         **compared, own=pairs["measured"], baseline=theirs["measured"], step=pairs["step"] / pairs["measured"]
     )
 

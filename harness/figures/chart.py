@@ -112,7 +112,7 @@ def plain_points(table: pd.DataFrame) -> pd.DataFrame:
     This is for numbers that are no means over settings, such as the rounds of one run.
     """
     absent = {"low": float("nan"), "high": float("nan"), "hue": "", "algo": "", "method": "", "instance": ""}
-    defaults = {name: value for name, value in absent.items() if name not in table}
+    defaults: dict[str, Any] = {name: value for name, value in absent.items() if name not in table}
     ordered = {name: pd.Categorical(table[name], table[name].unique()) for name in ("panel", "series")}
     return table.assign(**defaults, **ordered, against="").reset_index(drop=True)
 

@@ -41,7 +41,8 @@ def add_legend(figure: Figure, first_labels: Sequence[str]) -> float:
     trial.remove()
     legend = figure.legend(entries.values(), entries, loc="lower center", ncols=columns, borderaxespad=0.1)
 
-    width, height = legend.get_window_extent().size / figure.dpi
+    box = legend.get_window_extent()
+    width, height = box.width / figure.dpi, box.height / figure.dpi
     figure.set_size_inches(max(figure.get_figwidth(), width + 0.1), figure.get_figheight() + height)
     return float(height)
 

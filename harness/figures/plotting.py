@@ -35,7 +35,7 @@ def plot(
     """Draw the mean of a column in each setting, with its 95% interval.
 
     Settings that differ in anything but `x` are never joined by a line: each gets a series of its own.
-    The figure follows whatever you have set in Matplotlib's `rcParams`. docs/plots.md has examples that run.
+    The figure follows whatever you have set in Matplotlib's `rcParams`. docs/plots.md has examples.
 
     Args:
         store: The `out` folder of a sweep or study, or a list of such folders.
@@ -48,7 +48,7 @@ def plot(
         col: The key, axis or column that the panels tell apart.
         xscale: `linear` or `log`. By default an axis is logarithmic if its values span decades.
         yscale: Like `xscale`.
-        where: Draw only runs with these values, as in `{"algo": ["kuw", "bl"], "graph.n": 4096}`.
+        where: Draw only runs with these values, as in `{"method": "Mine", "graph.n": [256, 4096]}`.
         kind: `mean`, or `tail` to draw for each value t the share of runs with `y` ≥ t. A tail has no `x`.
         bound: An expression over columns, such as `3 * log2(n)`, which is drawn as a dashed line.
         relative_to: A value of `hue`. On each instance, `y` is divided by what these runs measured, and a
@@ -65,7 +65,8 @@ def plot(
         drawn, and `caption` explains them.
 
     Raises:
-        ValueError: If an argument names nothing in the store, or the runs have no values for it.
+        InputError: If an argument names nothing in the store, or the runs have no values for it. This is a
+            kind of `ValueError`.
     """
     arguments: dict[str, Any] = {"x": x, "y": y, "hue": hue, "col": col, "where": where, "kind": kind}
     arguments |= {"bound": bound, "relative_to": relative_to, "xscale": xscale, "yscale": yscale}

@@ -125,14 +125,14 @@ def bl_potential(results: Results) -> Chart | None:
 
 def _potential_table(results: Results, shown_run: pd.DataFrame) -> pd.DataFrame:
     """Tabulate one run's potentials, with the largest climb in any run of its setting."""
-    first = shown_run.iloc[0]
-    rounds = results.rounds[results.rounds["setting"] == first.name].dropna(subset="log2_potential")
+    first, setting = shown_run.iloc[0], shown_run.index[0]
+    rounds = results.rounds[results.rounds["setting"] == setting].dropna(subset="log2_potential")
     all_runs = pd.concat(_potentials(results, run) for _, run in rounds.groupby("run"))
     table = _thin_out(all_runs[all_runs["run"] == first["run"]]).drop(columns="run")
     table = table.assign(method=first["method"], instance=first["instance"])
     for choice in _CHOICES_OF_F:
         table[f"largest_climb_{choice}"] = all_runs[f"climb_{choice}"].max()
-    return table.assign(runs=all_runs["run"].nunique(), setting=first.name).set_index("setting")
+    return table.assign(runs=all_runs["run"].nunique(), setting=setting).set_index("setting")
 
 
 def _potentials(results: Results, rounds: pd.DataFrame) -> pd.DataFrame:

@@ -51,8 +51,10 @@ def against_kuw(folder, sizes, **keys):
 def test_ratios_to_kuw_are_those_of_the_runs_and_the_crossing_lies_between_its_sizes(tmp_path):
     study, chart = against_kuw(tmp_path, (1024, 16384), p=0.5, d=12, boost=8)
     for cost, table in chart.table.groupby("cost"):
-        mean = study.rows.groupby(["algo", "n"])[cost].mean()
-        assert list(table["measured"]) == pytest.approx(list(mean["sbl"] / mean["kuw"]))
+        costs = study.rows.pivot(index=["n", "instance_id"], columns="algo", values=cost).astype(float)
+        geometric_means = np.exp(np.log(costs["sbl"] / costs["kuw"]).groupby("n").mean())
+        assert list(table["measured"]) == pytest.approx(list(geometric_means))
+        assert list(table["kuw"]) == pytest.approx(list(costs["kuw"].groupby("n").mean()))
     depth = chart.table[chart.table["cost"] == "depth"]
     (crossing,) = depth["crossing"].dropna()
     assert 1024 < crossing < 16384

@@ -215,6 +215,14 @@ def _check_last_row(sample: Sample, sheet: Sheet, format: str) -> None:
         sample.doubt(cause, name_formats(format), int(body.numbers[-1]), "it is whole")
 
 
+def _note_skipped_vertices(sample: Sample, plan: Plan) -> None:
+    """Skipping a title also skips the comments above it, and those of our own files may name vertices."""
+    stop = sample.document.find_line_start(plan.skip + 1)
+    skipped = sample.document.data.count(edge_list.ISOLATED.encode(), 0, stop)
+    if skipped:
+        sample.notes.append(f"isolated vertices in comments above the title, skipped with it: {skipped}")
+
+
 def _first_labels_return(pairs: Table) -> bool:
     """Tell, without numbering the whole table, whether a word of the first row occurs again."""
     words = pairs.words
@@ -241,6 +249,7 @@ def plan_edge_list(sample: Sample) -> Plan:
 
     pairs, _, lone_labels = edge_list.split_ends(sample.document, plan, sheet.body)
     _check_last_row(sample, sheet, format)
+    _note_skipped_vertices(sample, plan)
     if not _quotes_every_label(sample, sheet):
         is_own_file = names == ["source", "target"] and _SNAP.match(sheet.comments) is not None
         decimal_ids = judge_ids(

@@ -172,6 +172,7 @@ def test_a_list_that_might_be_misread_is_refused(load, text, line, cause):
         ("# Nodes: 9 Edges: 1 / 1 2", "declares 9 vertices"),
         ("1 a / 2 b", "mix integers with text"),
         ("# nothing", "no edges"),
+        ("# Isolated vertex: 7 / Title / 1 2", "isolated vertices in comments above the title"),
         ("0 4", "metis or hmetis"),
         ("1 0 / ", "metis or hmetis"),
         ("my baskets / milk tea jam / jam rice", "if it is a title"),

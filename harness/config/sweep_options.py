@@ -34,7 +34,10 @@ def read_sweep_options(request: Request) -> SweepOptions:
     """Read and check the options of a request that is about to be run."""
     if request.varying_keys and not request.is_sweep:
         key = min(request.varying_keys)
-        raise BadKeyError(key, f"{key} has several values: add -m to sweep over them")
+        message = f"{key} has several values: add -m to sweep over them"
+        if key == "graph.columns":
+            message += ", or write one pair of columns in brackets, as in 'graph.columns=[2,3]'"
+        raise BadKeyError(key, message)
 
     out_key = _choose_out_key(request)
     with resolving(request.config):

@@ -90,3 +90,9 @@ def test_the_file_of_vertices_counts_by_its_content(template):
     assert instance_id(*template.format("same.txt").split()) == before
     Path("all.txt").write_text("ann\neve\nfay\n")
     assert instance_id(*template.format("all.txt").split()) != before
+
+
+def test_a_pair_of_columns_without_its_brackets_is_explained(run):
+    status, _, errors = run("graph=file", "graph.path=k.kin0", "graph.columns=2,4")
+    assert status == 2
+    assert "'graph.columns=[2,3]'" in errors

@@ -16,7 +16,7 @@ sweep: $(VENV)/.base
 test: install
 	$(PYTEST) -m "not slow"
 
-test-slow: install
+test-slow: $(VENV)/.slow
 	$(PYTEST) -m slow
 
 bench: install
@@ -47,3 +47,8 @@ $(VENV)/.everything: pyproject.toml constraints.txt | $(VENV)/bin/pip
 		$(INSTALL) --quiet $$peer || echo "Going on without $$peer, which probably has no wheel for this system. Its tests are skipped."; \
 	done
 	@touch $@ $(VENV)/.base
+
+$(VENV)/.slow: $(VENV)/.everything
+	@echo "Installing the tools with which the slow tests run a notebook and drive a browser."
+	@$(INSTALL) --editable '.[dev-slow]'
+	@touch $@

@@ -1,5 +1,6 @@
 """Runs a user's program in an interpreter of its own, where it can crash or hang without harm."""
 
+import importlib
 import os
 import shutil
 import signal
@@ -20,6 +21,13 @@ def require_program(name):
         give_up = pytest.fail if os.environ.get("CI") else pytest.skip
         give_up(f"{name} is not installed")
     return path
+
+
+def require_package(name):
+    """A package for the slow tests. Without it the test is skipped, except in CI, where it fails."""
+    if os.environ.get("CI"):
+        return importlib.import_module(name)
+    return pytest.importorskip(name)
 
 
 def start(*arguments, cwd=PROJECT, **env):

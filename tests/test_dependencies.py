@@ -15,7 +15,10 @@ from tests.test_imports import MODULES, ROOT, imported_by, imports_of, is_under
 OURS = ("algorithms", "generators", "harness", "mis_support")
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 EXTRAS = [
-    line for extra, lines in PROJECT["optional-dependencies"].items() if extra != "dev" for line in lines
+    line
+    for extra, lines in PROJECT["optional-dependencies"].items()
+    if not extra.startswith("dev")
+    for line in lines
 ]
 REQUIREMENTS = [Requirement(line) for line in PROJECT["dependencies"] + EXTRAS]
 DECLARED = {canonicalize_name(item.name) for item in REQUIREMENTS}

@@ -1,4 +1,4 @@
-"""Draw a small graph or hypergraph round by round."""
+"""Draw a run on a small instance round by round, as a picture, a page or a GIF."""
 
 import argparse
 import sys
@@ -9,23 +9,36 @@ from harness.config.arguments import canonical_key, key_of
 from mis_support.errors import InputError
 
 DEFAULT_OUT = Path("results/trace.png")
-FORMATS = (".png", ".pdf", ".svg")
+FORMATS = (".png", ".pdf", ".svg", ".html", ".gif")
 
 EXAMPLES = f"""\
-The keys are those of a run. `out` is a file ({", ".join(FORMATS)}) or a folder; by default {DEFAULT_OUT}.
-Without keys it draws luby on the cube graph. Many rounds share a panel, and BL's idle rounds have none.
+The keys are those of a job. Without keys, it draws Luby's algorithm on the cube graph.
 
+`out` is a file, or a folder for {DEFAULT_OUT.name}. The default is {DEFAULT_OUT}.
+Its ending chooses what is made:
+  .png, .pdf, .svg   one picture, with a panel for each round
+  .html              an offline page that steps through the run, by buttons and arrow keys
+  .gif               an animation of the same steps
+
+In a long run, one panel or step shows several rounds.
+
+  python -m harness trace algo=luby graph=networkx out=karate.html
   python -m harness trace algo=luby_priority graph=erdos_renyi graph.n=20 graph.degree=3 seed=1
   python -m harness trace algo=sbl algo.d=3 graph=hyper_random graph.n=24 graph.m=16 graph.max_size=5
   python -m harness trace algo=kuw graph=file graph.path=small.hgr out=kuw.pdf"""
 
 
 def _with_defaults(overrides: list[str]) -> list[str]:
-    """The families' own defaults are far too large to draw, so the cube graph stands in."""
+    """Fill in a small cube graph, because the default instances are far too large to draw."""
     keys = {key_of(override) for override in overrides}
-    if not any(key.startswith("graph") for key in keys - {"graph.dim"}):
-        overrides = ["graph=cube", *([] if "algo" in keys else ["algo=luby"]), *overrides]
-    return [*overrides, "graph.dim=3"] if "graph=cube" in overrides and "graph.dim" not in keys else overrides
+    chooses_instance = any(key.startswith("graph") for key in keys - {"graph.dim"})
+    if not chooses_instance:
+        if "algo" not in keys:
+            overrides = ["algo=luby", *overrides]
+        overrides = ["graph=cube", *overrides]
+    if "graph=cube" in overrides and "graph.dim" not in keys:
+        overrides = [*overrides, "graph.dim=3"]
+    return overrides
 
 
 def _picture_path(out: str) -> Path:
@@ -40,6 +53,7 @@ def _picture_path(out: str) -> Path:
 
 
 def main(argv: list[str]) -> int:
+    """Draw the run. Return 1 if its set is wrong."""
     parser = argparse.ArgumentParser(
         prog="python -m harness trace",
         description=__doc__,
@@ -54,6 +68,7 @@ def main(argv: list[str]) -> int:
     if len(jobs) != 1:
         raise InputError(f"trace draws one run, not {len(jobs)}: give each key one value")
 
+    # This import is slow, so it waits until the arguments have been checked.
     from harness.trace.picture import write_picture
 
     with jobs[0].environment():

@@ -1,5 +1,6 @@
-"""Pictures of a small instance, round by round."""
+"""Pictures and animations of a run on a small instance, round by round."""
 
-from harness.trace.picture import draw_trace
+from harness.trace.animation import Animation
+from harness.trace.picture import animate_trace, draw_trace
 
-__all__ = ["draw_trace"]
+__all__ = ["Animation", "animate_trace", "draw_trace"]

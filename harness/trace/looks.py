@@ -30,6 +30,10 @@ class Palette(NamedTuple):
     out_earlier: Look
     marked: str
 
+    def decided_looks(self) -> list[Look]:
+        """List the four looks of decided vertices, in the order of the legend."""
+        return [self.joins, self.out, self.joined_earlier, self.out_earlier]
+
     def look(self, panel: Panel, vertex: int) -> Look:
         """How the panel shows the vertex."""
         if vertex in panel.joined:

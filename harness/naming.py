@@ -1,6 +1,6 @@
 """Names settings by what tells them apart.
 
-Here a setting is a flat dictionary of config keys, such as `{"algo": "luby", "graph": "path", "graph.n": 8}`.
+Here a setting is a flat dictionary of config keys, such as `{"algo": "mine", "graph": "path", "graph.n": 8}`.
 It may also have the axes of a study as keys, with the names of its entries as values.
 
 Every label of the harness comes from `find_distinguishing_keys`: those of the progress display, the tables,
@@ -88,8 +88,8 @@ def find_distinguishing_keys(
     Returns:
         A list of keys for each setting: its axes, the algorithm's keys, the family's keys, and then the rest.
 
-    >>> paths = [{"algo": "luby", "graph": "path", "graph.n": n, "threads": 1} for n in (8, 16)]
-    >>> find_distinguishing_keys([*paths, {"algo": "luby", "graph": "cycle", "graph.n": 8, "threads": 1}])
+    >>> paths = [{"algo": "mine", "graph": "path", "graph.n": n, "threads": 1} for n in (8, 16)]
+    >>> find_distinguishing_keys([*paths, {"algo": "mine", "graph": "cycle", "graph.n": 8, "threads": 1}])
     [['graph', 'graph.n'], ['graph', 'graph.n'], ['graph']]
     """
     keys = sorted({key for setting in settings for key in setting} - {*axes}, key=_place_in_label)
@@ -132,7 +132,7 @@ def find_distinguishing_keys(
 def describe(setting: Setting, keys: Iterable[str], axes: Collection[str] = ()) -> str:
     """Write the values of these keys as a label. Names speak for themselves, and other values get their key.
 
-    >>> describe({"algo": "luby", "graph": "path", "graph.n": 8}, ["graph", "graph.n"])
+    >>> describe({"algo": "mine", "graph": "path", "graph.n": 8}, ["graph", "graph.n"])
     'path n=8'
     """
     words = []

@@ -113,7 +113,7 @@ class Vocabulary:
         rows, choices = _records(self.texts), _records(chosen)
         halves = {}
         for side, half in HALVES.items():
-            keys = [key for key in self.texts if self.side(key) == side]
+            keys = [key for key in self.texts.columns if self.side(key) == side]
             words = [
                 describe(row, [key for key in keys if choice[key]], self.axes)
                 for row, choice in zip(rows, choices, strict=True)

@@ -1,7 +1,8 @@
 """A study's `tables`: means with their intervals, with one key down the side and another across the top."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -95,13 +96,20 @@ def check_table(
     """
     table = _read_arguments(arguments)
     check_where(table.where, [*known_names, *column_types["runs"]], axes)
-    try:
+    with _in_table_words():
         check_plot({"x": table.rows, "y": table.value, "hue": table.columns}, known_names, column_types)
-    except InputError as error:
-        argument, _, message = str(error).partition(": ")
-        message = message.replace("as x, hue or col", "as rows or columns").replace("as y", "as value")
-        raise InputError(f"{_FROM_PLOT.get(argument, argument)}: {message}") from None
     return table
+
+
+@contextmanager
+def _in_table_words() -> Iterator[None]:
+    """Rewrite a message about a plot's arguments so that it names the table's."""
+    try:
+        yield
+    except InputError as error:
+        argument, separator, message = str(error).partition(": ")
+        message = message.replace("as x, hue or col", "as rows or columns").replace("as y", "as value")
+        raise InputError(_FROM_PLOT.get(argument, argument) + separator + message) from None
 
 
 def _read_arguments(arguments: Mapping[str, Any]) -> TableArguments:
@@ -143,9 +151,9 @@ def make_pivot(results: Results, arguments: Mapping[str, Any], caveats: pd.Serie
     table = check_table(arguments, results.known_names(), column_types(*results.stores))
     results = results.only(select_rows(results, table.where))
     roles = Roles(table.rows, table.columns)
-    points = with_roles(
-        results, by_run(results, PlotArguments(table.rows, table.value, table.columns)), roles
-    )
+    with _in_table_words():
+        means = by_run(results, PlotArguments(table.rows, table.value, table.columns))
+    points = with_roles(results, means, roles)
     # A run that two entries of an axis share is listed under both, but `where` may ask for only one of them.
     for role, name in (("x", table.rows), ("hue", table.columns)):
         if name and name in results.names and name in table.where:

@@ -20,7 +20,7 @@ from harness.store.studies import by_entry
 from mis_support.errors import InputError, suggest_names
 
 MOST_LISTED = 12  # A message lists the right names if there are no more than this.
-_EXAMPLE = "{algo: [luby, kuw], graph.n: 4096}"
+_EXAMPLE = "{graph.n: [1000, 4000]}"
 
 
 def check_where(

@@ -31,15 +31,15 @@ def load_summary(*stores: Store) -> pd.DataFrame:
     Raises:
         InputError: If a folder is no store.
 
-    >>> import tempfile
-    >>> from harness.config import JobConfig
-    >>> from harness.sweep import run_configs
+    >>> import pathlib, tempfile
+    >>> from harness.study import run_study
     >>> from harness.worker import Runner
     >>> with tempfile.TemporaryDirectory() as store:
-    ...     job = JobConfig("greedy", "path", graph_parameters={"n": 8})
-    ...     _ = run_configs([job], store, progress=False, worker=Runner())
-    ...     load_summary(store)["mis_size"].tolist()
-    [4.0]
+    ...     study = pathlib.Path(store, "sizes.yaml")
+    ...     _ = study.write_text("with: graph.n=50,100 seed=range(3) threads=1 stats=false report=false")
+    ...     _ = run_study(study, f"out={store}", progress=False, worker=Runner())
+    ...     load_summary(store)[["graph.n", "runs"]].to_numpy().tolist()
+    [[50, 3], [100, 3]]
     """
     results = load_results(stores, rounds=False)
     return summary_table(results, recency(results)).reset_index(drop=True)

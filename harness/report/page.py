@@ -163,7 +163,7 @@ def _write_figure(figure: Saved) -> str:
     image = f'<img src="data:image/png;base64,{data}" alt="{escape(name.replace("_", " "))}">'
     caption = f"<figcaption>{_tag('b', f'{name}.')} {escape(figure.caption)}</figcaption>"
     kind = "wide" if figure.width >= WIDE_FROM else "narrow"
-    return f'<figure class="{kind}"><div class="scroll">{image}</div>{caption}</figure>'
+    return f'<figure class="{kind}">{image}{caption}</figure>'
 
 
 def _write_study_tables(findings: Findings) -> str:
@@ -204,7 +204,12 @@ def _write_summary(findings: Findings) -> str:
 def _write_claims(findings: Findings) -> str:
     """Write the verdicts, with a table for each lemma. Those that are no evidence come last."""
     claims = findings.verdicts.assign(name=findings.names["name"].reindex(findings.verdicts.index))
-    claims = claims.iloc[(~claims.index.isin(findings.latest)).argsort(kind="stable")]
+    # Within each claim, the settings are in the order of the summary.
+    order = claims.assign(
+        first=claims.groupby(["study", "claim"], sort=False).ngroup().to_numpy(),
+        second=findings.summary.index.get_indexer(claims.index),
+    )
+    claims = order.sort_values(["first", "second"], kind="stable")
     is_silent = claims["verdict"].isin(SILENT)
     is_check = claims["check"].astype(bool) & ~claims["verdict"].isin(ALARMS)
 
@@ -222,7 +227,8 @@ def _write_claims(findings: Findings) -> str:
     for rows in lemmas:
         first = rows.iloc[0]
         title = f"Your claim {first['lemma']}" if first["study"] else first["lemma"]
-        is_open = len(evidence) < FOLDED_FROM or bool(first["study"]) or rows["verdict"].isin(ALARMS).any()
+        has_alarm = bool(rows["verdict"].isin(ALARMS).any())
+        is_open = len(evidence) < FOLDED_FROM or bool(first["study"]) or has_alarm
         table = _write_claim_table(rows, findings.results)
         parts.append(_fold(f"{title} — {_count_verdicts(rows)}", table, is_open=is_open))
 
@@ -245,7 +251,11 @@ def _write_claim_table(claims: pd.DataFrame, results: Results) -> str:
     others = table.columns.drop(["verdict", "note"])
     if len(results.settings) == 1:
         others = others.drop("setting")
-    return _write_table(table[["verdict", *others]], notes=table["note"])
+    statement = ""
+    if len(table) > 1 and table["claim"].nunique() == 1:
+        statement = _tag("p", table["claim"].iloc[0], "key")
+        others = others.drop("claim")
+    return statement + _write_table(table[["verdict", *others]], notes=table["note"])
 
 
 def _count_verdicts(claims: pd.DataFrame) -> str:

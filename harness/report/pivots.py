@@ -93,7 +93,7 @@ def as_latex(pivot: Pivot, name: str) -> str:
     if pivot.arguments.caption:
         label = "".join(letter if letter.isascii() and letter.isalnum() else "-" for letter in name)
         opening = [r"\begin{table}", r"\centering", rf"\caption{{{caption}}}", rf"\label{{tab:{label}}}"]
-        lines = [*opening, *lines, r"\end{table}"]
+        lines = [*opening, r"\smallskip", *lines, r"\end{table}"]
     else:
         lines.insert(0, f"% {caption}")
     return "\n".join([r"% Needs \usepackage{booktabs}.", *lines]) + "\n"
@@ -101,7 +101,8 @@ def as_latex(pivot: Pivot, name: str) -> str:
 
 def _latex_rows(body: list[list[str]], is_grouped: bool) -> list[str]:
     """Write the rows. A group's label stands only in its first row, and a little space comes before it."""
-    lines, group_above = [], None
+    lines: list[str] = []
+    group_above = None
     has_long_groups = is_grouped and len({row[0] for row in body}) < len(body)
     for first, *others in body:
         is_same_group = is_grouped and first == group_above

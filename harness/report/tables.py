@@ -144,8 +144,8 @@ def list_footnotes(findings: Findings, settings: pd.Index) -> list[str]:
     caveats = findings.caveats[settings][_has_caveat(findings)]
     repeats = explain_repeats(findings.results, settings)
     notes = [repeats] if repeats else []
-    for setting, caveat in caveats.head(MOST_CAVEATS).items():
-        notes.append(f"{CAVEAT_MARK} For {findings.names['name'][setting]}, {caveat}.")
+    for setting in caveats.index[:MOST_CAVEATS]:
+        notes.append(f"{CAVEAT_MARK} For {findings.names['name'][setting]}, {caveats[setting]}.")
     if len(caveats) > MOST_CAVEATS:
         notes.append(f"{CAVEAT_MARK} The other marks have notes like these, which summary.tex lists.")
     return notes

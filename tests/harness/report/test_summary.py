@@ -161,7 +161,7 @@ claims:
     assert (
         page.text.index(f"Your claim {AWKWARD}")
         < page.text.index("violated: ")
-        < page.text.index("Mean rounds")
+        < page.text.index("the mean of rounds")
     )
     assert FIGURE in drawn(store)
     for path in (store / "summary.csv", store / "figures" / f"{FIGURE}.csv"):

@@ -167,6 +167,11 @@ def test_a_mistake_is_refused_before_any_run(tmp_path, table, message):
     assert not (tmp_path / "store").exists()
 
 
+def test_a_column_that_no_run_recorded_shows_only_after_the_runs(invent):
+    with pytest.raises(InputError, match=r"^value: 'own\.missing' is not a column"):
+        make_pivot(invent(grid("algo=a")), {"rows": "n", "value": "own.missing"})
+
+
 def test_a_stored_table_writes_nothing_outside_its_folder(store, tmp_path):
     copy = shutil.copytree(store, tmp_path / "copy")
     record = json.loads((copy / "studies" / "s.json").read_text())

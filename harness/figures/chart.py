@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any, Literal, NamedTuple
 
 import pandas as pd
@@ -144,10 +145,21 @@ def with_study_names(results: Results, points: pd.DataFrame) -> pd.DataFrame:
 
 def describe_common_setting(points: pd.DataFrame) -> str:
     """Say what all the points have in common, as in `NAME on FAMILY n=4096`."""
-    sides = []
-    for label in ("method", "instance"):
-        first, *others = (text.split(" ") for text in points[label].unique())
-        common = [word for word in first if all(word in other for other in others)]
-        if first[0] and first[0] in common:
-            sides.append(" ".join(common))
-    return " on ".join(sides)
+    sides = [_common_words(list(points[half].unique())) for half in ("method", "instance")]
+    return " on ".join(side for side in sides if side)
+
+
+def _common_words(labels: list[str]) -> str:
+    """Give the name that all these labels start with, and the `key=value` words that they all have."""
+    word_lists = [label.split(" ") for label in labels]
+    # A name may have several words. Two names that share only some of them have nothing in common.
+    names = {tuple(takewhile(_is_part_of_name, words)) for words in word_lists}
+    if len(names) > 1:
+        return ""
+    first, *others = word_lists
+    return " ".join(word for word in first if all(word in other for other in others))
+
+
+def _is_part_of_name(word: str) -> bool:
+    # `@` and `#` mark a version of the code and of a file.
+    return "=" not in word and not word.startswith(("@", "#"))

@@ -10,7 +10,10 @@ from scipy import stats
 from harness.analysis.results import load_results
 from harness.cli import main
 from harness.figures import plot
+from harness.figures.builtin.speedup import speedup
+from harness.figures.chart import describe_common_setting
 from harness.figures.general import plot_chart
+from harness.report import load_summary
 from harness.store import load_rounds, load_runs
 from mis_support.errors import InputError
 from tests.harness.analysis.stores import jobs, stored
@@ -210,3 +213,24 @@ def test_the_command_takes_the_additions_and_a_long_caption(store, tmp_path, cap
 def test_a_mistake_names_its_argument(results, arguments, message):
     with pytest.raises(InputError, match=message):
         numbers(results, **{"x": "graph.n", "y": "rounds", **arguments})
+
+
+@pytest.mark.parametrize(
+    ("methods", "title"),
+    [
+        (["In order", "In place"], "cycle n=8"),
+        (["In order", "In order"], "In order on cycle n=8"),
+        (["bl boost=1 detail=true", "bl boost=2 detail=true"], "bl detail=true on cycle n=8"),
+    ],
+)
+def test_a_title_says_what_all_points_have_in_common(methods, title):
+    assert describe_common_setting(pd.DataFrame({"method": methods, "instance": "cycle n=8"})) == title
+
+
+def test_the_figure_and_the_summary_have_the_same_speedup(tmp_path):
+    configs = [job for count in (1, 2) for job in jobs("kuw", "cycle", 3, keys={"threads": count}, n=64)]
+    results = load_results([stored(tmp_path, configs)], rounds=False)
+    if results.rows["shared_cores"].any():
+        pytest.skip("runs that share a core give no speed-up")
+    drawn = speedup(results).table.set_index("threads")["measured"]
+    assert drawn[2] == load_summary(tmp_path)["speedup_2"].item()

@@ -7,6 +7,7 @@ from importlib.util import resolve_name
 
 import pytest
 
+from harness import cli
 from mis_support import compile_progress
 from mis_support.compile_progress import COMPILING, NO_CACHE, CompileProgress, sharing_progress
 from mis_support.imports import scan_imports
@@ -95,3 +96,12 @@ def test_without_a_cache_it_does_not_promise_one(compile_at):
     process = CompileProgress()
     said = [compile_at(seconds, process, f"at {seconds}", cached=False) for seconds in (0, 6)]
     assert said == [[NO_CACHE], ["Compiling: 2 kernels so far."]]
+
+
+def test_the_command_line_shares_the_progress_among_a_commands_processes(monkeypatch):
+    def command(_):
+        return 0 if os.path.isdir(os.environ[compile_progress.FOLDER_VARIABLE]) else 1
+
+    monkeypatch.delenv(compile_progress.FOLDER_VARIABLE, raising=False)
+    monkeypatch.setattr("harness.commands.regress.main", command)
+    assert cli.main(["regress"]) == 0

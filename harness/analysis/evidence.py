@@ -130,7 +130,8 @@ def _estimate_runs_needed(claim: Claim, table: pd.DataFrame) -> pd.Series:
     """Estimate how many runs would shrink the interval to one side of the bound, if the estimate stayed."""
     gap = table["bound"] - table["measured"]
     end_towards_the_bound = table["high"].where(gap > 0, table["low"])
-    too_wide_by = (end_towards_the_bound - table["measured"]) / gap
+    # An estimate that equals its bound gives infinity here: no interval around it is narrow enough.
+    too_wide_by = ((end_towards_the_bound - table["measured"]) / gap).abs()
 
     # An interval usually shrinks with the square root of the runs. More units also shorten Student's tail.
     factor = too_wide_by**2

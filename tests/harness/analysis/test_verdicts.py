@@ -132,6 +132,14 @@ def test_a_tight_bound_is_said_to_agree_and_promises_no_number_of_runs(tmp_path)
     assert (rows["measured"] < 0.5).any()
 
 
+def test_equal_counts_that_sit_on_the_bound_promise_no_number_of_runs(tmp_path):
+    results = study_of(tmp_path, jobs("kuw", "cycle", 5, n=16))
+    row = edited(results, "KUW rounds", rounds=8)
+    assert row[["measured", "bound", "verdict"]].tolist() == [8, 8, UNRESOLVED]
+    assert row["note"] == "no feasible number of runs would settle it"
+    assert np.isnan(row["runs_needed"])
+
+
 def test_the_worst_of_many_rounds_promises_no_number_of_runs_for_any_bound(sbl):
     row = judge_claims(sbl).set_index("claim").loc["SBL B by round"]
     assert row[["verdict", "note"]].tolist() == [UNRESOLVED, "the data agree with the bound"]

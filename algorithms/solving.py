@@ -50,11 +50,13 @@ def solve(
     Args:
         instance: A `Graph`, a `Hypergraph`, a NetworkX graph, an XGI hypergraph, a square SciPy sparse
             array, or a pandas DataFrame whose two columns hold the ends of the edges.
-        algorithm: For graphs and hypergraphs, `greedy`, `permutation`, `kuw`, `bl` or `sbl`. For graphs only,
-            `greedy_parallel`, `luby`, `luby_priority` or `ghaffari`. With `custom`, your own function is
-            given as `rule` or `target`. docs/algorithms.md describes them all.
+        algorithm: The algorithm's name, given without a keyword. For graphs and hypergraphs there are
+            `greedy`, `permutation`, `kuw`, `sbl`, and `bl` for edges of up to 12 vertices. For graphs only
+            there are `greedy_parallel`, `luby`, `luby_priority` and `ghaffari`. docs/algorithms.md describes
+            them. With `custom`, give your own function as `rule` or `target`, as docs/extending.md explains.
+            The set that a `target` returns is not verified.
         seed: Fixes every random choice. The answer does not depend on `threads` or `stats`.
-        trial: Another number here gives an independent run with the same seed.
+        trial: Each number gives different random choices from the same seed.
         threads: How many threads to use. By default there is one for each core.
         stats: Whether to record per-round statistics, work and span. That takes a second, untimed run.
         include: Vertices that must be in the set.
@@ -64,7 +66,8 @@ def solve(
         priority: For `greedy` and `greedy_parallel`, a number for each vertex. Higher numbers go first, and
             `order` breaks ties. Give a mapping or a Series, in which a missing vertex goes last, or, where
             vertices are ids, a sequence.
-        vertices: For a DataFrame, further vertices that are in none of its rows.
+        vertices: For a DataFrame, further vertices, which need not be in any of its rows. Like `include` and
+            `exclude`, it reads a Series by its values, not by its index.
         **parameters: The algorithm's own keys, such as `order="random"` for `greedy` or `alpha=0.3` for
             `sbl`. With `custom`, any other keys go to your function. To give it a key that `solve` itself
             has, write `params={"distance": 2}`.
@@ -105,6 +108,7 @@ def solve(
             parameters[field.name] = wanted[field.name]
             wanted[field.name] = None
 
+    _check_misplaced_algorithm(method, parameters)
     settings = method.configure(**parameters)
     if wanted["priority"] is not None:
         check_takes_priority(algorithm)
@@ -160,6 +164,21 @@ def check_takes_priority(algorithm: str | Algorithm) -> None:
     takers = [name for name in catalog.names() if catalog.lookup(name).takes_priority]
     name = algorithm if isinstance(algorithm, str) else getattr(method.run, "__name__", "your own")
     raise ParameterError("algo", name, f"{' or '.join(takers)}, since no other algorithm takes a priority")
+
+
+def _check_misplaced_algorithm(method: Algorithm, parameters: dict[str, Any]) -> None:
+    """Explain a keyword that was meant to choose the algorithm, which only the second argument does."""
+    keys = {field.name for field in fields(method.parameters)}
+    if "params" in keys:  # This algorithm passes any key on to a user's function.
+        return
+    for key, value in parameters.items():
+        if key in keys:
+            continue
+        if key in ("algorithm", "algo"):
+            raise ParameterError(key, value, f"the name without a keyword, as in solve(instance, {value!r})")
+        if key in ("rule", "target"):
+            example = f"solve(instance, 'custom', {key}=...)"
+            raise ParameterError(key, value, f"it with the algorithm custom, as in {example}")
 
 
 class _Run(NamedTuple):

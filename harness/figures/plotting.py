@@ -67,6 +67,17 @@ def plot(
     Raises:
         InputError: If an argument names nothing in the store, or the runs have no values for it. This is a
             kind of `ValueError`.
+
+    >>> import tempfile
+    >>> from harness.config import JobConfig
+    >>> from harness.sweep import run_configs
+    >>> from harness.worker import Runner
+    >>> jobs = [JobConfig("greedy", "path", graph_parameters={"n": n}) for n in (8, 16)]
+    >>> with tempfile.TemporaryDirectory() as store:
+    ...     _ = run_configs(jobs, store, progress=False, worker=Runner())
+    ...     grid = plot(store, x="graph.n", y="mis_size")
+    >>> len(grid.table)
+    2
     """
     arguments: dict[str, Any] = {"x": x, "y": y, "hue": hue, "col": col, "where": where, "kind": kind}
     arguments |= {"bound": bound, "relative_to": relative_to, "xscale": xscale, "yscale": yscale}

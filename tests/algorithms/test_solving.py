@@ -54,6 +54,27 @@ def test_a_bad_value_names_its_key(algorithm, key, value):
     assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
 
 
+@pytest.mark.parametrize(
+    ("keys", "advice"),
+    [
+        ({"algorithm": "luby"}, r"solve\(instance, 'luby'\)"),
+        ({"algo": "luby"}, r"solve\(instance, 'luby'\)"),
+        ({"rule": print}, r"solve\(instance, 'custom', rule="),
+        ({"target": print}, r"solve\(instance, 'custom', target="),
+    ],
+)
+def test_a_keyword_that_was_meant_to_choose_the_algorithm_gets_the_right_call(keys, advice):
+    with pytest.raises(ParameterError, match=advice):
+        solve(path(3), **keys)
+
+
+def test_a_users_function_may_have_a_key_named_algorithm():
+    def delegate(instance, seed, algorithm):
+        return solve(instance, algorithm, seed=seed)
+
+    assert solve(path(3), "custom", target=delegate, algorithm="greedy").members.tolist() == [0, 2]
+
+
 def test_an_unknown_algorithm_lists_the_known():
     with pytest.raises(ParameterError, match=r"algo='lubby'.*luby, luby_priority"):
         solve(path(3), "lubby")

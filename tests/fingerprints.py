@@ -63,7 +63,7 @@ def fingerprint(algorithm, instance_name, parameters):
     assert alone.set_hash == together.set_hash == recorded.set_hash
 
     # Logarithms and powers may differ in their last bit between processors, so only the counts are compared.
-    counts = recorded.stats.select_dtypes("integer").to_csv()
+    counts = recorded.stats.select_dtypes("integer").to_csv(lineterminator="\n")
     counts_hash = hashlib.sha256(counts.encode()).hexdigest()[:16]
     return f"{algorithm} on {instance}: set {alone.set_hash}, {alone.rounds} rounds, counts {counts_hash}"
 

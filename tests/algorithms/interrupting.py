@@ -20,7 +20,7 @@ from algorithms import UnsuitableInstance, solve
 from algorithms.catalog import names as solver_names
 from generators.catalog import lookup
 from generators.catalog import names as family_names
-from generators.files.formats import WRITERS
+from generators.files.catalog import WRITERS
 
 MOMENTS = 12
 MOST_TRIES = 200

@@ -1,4 +1,4 @@
-"""The examples of the README, the docs and the docstrings all run.
+"""The examples of the manual and of the docstrings all run, and the manual's links and paths exist.
 
 A page's `python` and `pycon` blocks share one namespace and one empty folder. A block whose first line
 is `# name.py` is also saved there under that name.
@@ -17,7 +17,7 @@ import pytest
 ROOT = Path(__file__).parents[1]
 BLOCK = re.compile(r"^ *```(python|pycon)\n(.*?)^ *```$", re.MULTILINE | re.DOTALL)
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-MANUAL = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+MANUAL = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/**/*.md"))]
 PAGES = [page for page in MANUAL if BLOCK.search(page.read_text("utf-8"))]
 MODULES = [
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
@@ -83,3 +83,23 @@ def test_a_pages_links_lead_somewhere(page):
         assert target.exists(), path
         headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE) if anchor else [""]
         assert anchor in [re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings], path
+
+
+def find_missing_paths(text):
+    """Find the paths in backticks that the project lacks. A path with NAME in capitals is a pattern."""
+    paths = re.findall(r"`([\w.-]+/[\w./-]*|[\w-]+\.(?:py|md|toml|txt|yaml))[` ]", text)
+    assert paths
+    folders_or_files = [re.sub(r"[^/]*(NAME|COMMIT).*", "", path) for path in paths]
+    return [path for path in folders_or_files if not (ROOT / path).exists()]
+
+
+@pytest.mark.parametrize("page", ["CONTRIBUTING.md", "docs/architecture.md"])
+def test_the_files_that_a_guide_to_the_code_names_exist(page):
+    # The folder .venv is only there after `make` has run.
+    text = (ROOT / page).read_text("utf-8").replace("`.venv/", "")
+    assert find_missing_paths(text) == []
+
+
+def test_a_missing_path_is_found():
+    text = "`harness/cli.py`, `harness/gone.py`, `cli.py`, `.ci/gone now`, `conf/NAME.yaml`, `gone/NAME.py`"
+    assert find_missing_paths(text) == ["harness/gone.py", "cli.py", ".ci/gone", "gone/"]

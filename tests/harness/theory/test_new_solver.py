@@ -21,55 +21,21 @@ from tests.harness.analysis.stores import jobs, stored
 
 HARNESS = Path(harness.theory.__file__).parents[1]
 
-SOLVER = '''
-"""On a path, let one vertex join in each round, from left to right."""
 
-import numpy as np
-
-from algorithms.solvers.contract import Algorithm, Outcome
-
-
-def walk(request, _):
-    n = request.instance.n
-    members = np.arange(0, n, 2)
-    if request.log:
-        request.log.decided_in[:] = np.arange(n) // 2 + 1
-        request.log.close_attempt(members, len(members), strides=np.r_[0, np.full(len(members), 2.0)])
-    return Outcome(members, rounds=len(members), details={"legs": 2})
-
-
-ALGORITHM = Algorithm(walk, run_columns={"legs": int}, round_columns={"strides": int})
-'''
-THEORY = """
-from harness.theory import Claim, Kind, Tallies, Theory
-
-DISTANCE = Claim(
-    algorithm="walker",
-    name="Walker distance",
-    statement="the distance walked, against n + 1",
-    relation="≤",
-    kind=Kind.ALWAYS,
-    measure=lambda runs: {"bound": runs["n"] + 1},
-    needs="distance",
-    lemma="The walker never turns back",
-)
-THEORY = Theory(
-    claims=(DISTANCE,),
-    round_columns=("strides",),
-    run_columns=("walker_legs",),
-    count=lambda rounds: Tallies(sums={"distance": rounds["strides"]}),
-    headlines=lambda runs: [f"It went {runs['distance'].mean():g} on {runs['walker_legs'].mean():g} legs."],
-)
-"""
+def read_example(package):
+    """Read the file walker.py that CONTRIBUTING.md adds to this package."""
+    page = (HARNESS.parent / "CONTRIBUTING.md").read_text("utf-8")
+    heading = f"# {package.__name__.replace('.', '/')}/walker.py\n"
+    return page.split(heading)[1].split("```")[0]
 
 
 @pytest.fixture
 def walker(tmp_path, monkeypatch):
     """Add one file to each of the two packages, without writing into the source tree."""
-    for package, text in [(algorithms.solvers, SOLVER), (harness.theory, THEORY)]:
+    for package in (algorithms.solvers, harness.theory):
         folder = tmp_path.joinpath(*package.__name__.split("."))
         folder.mkdir(parents=True)
-        (folder / "walker.py").write_text(text, "utf-8")
+        (folder / "walker.py").write_text(read_example(package), "utf-8")
         monkeypatch.setattr(package, "__path__", [*package.__path__, str(folder)])
     candidates = [*catalog._candidates(), "algorithms.solvers.walker"]
     monkeypatch.setattr(catalog, "_candidates", lambda: candidates)
@@ -83,18 +49,18 @@ def walker(tmp_path, monkeypatch):
 
 def test_a_new_solver_brings_a_column_a_claim_and_a_headline(tmp_path, walker):
     without = load_results([stored(tmp_path / "without", jobs("greedy", "path", 1, n=10))])
-    assert "legs" not in " ".join(headlines(find(without)))
+    assert "put out" not in " ".join(headlines(find(without)))
 
     store = stored(tmp_path / "store", jobs("walker", "path", 2, n=10) + jobs("greedy", "path", 1, n=10))
-    assert load_runs(store).query("algo == 'walker'")["walker_legs"].tolist() == [2, 2]
-    assert load_rounds(store)["strides"].dropna().tolist() == [2] * 10
+    assert load_runs(store).query("algo == 'walker'")["walker_most_blocked"].tolist() == [1, 1]
+    assert load_rounds(store)["blocked"].dropna().tolist() == [1] * 10
 
     results = load_results([store])
-    assert "It went 10 on 2 legs." in headlines(find(results))
+    assert "The walker put out 5 vertices on average, and at most 1 in one round." in headlines(find(results))
     write_claims(results, tmp_path)
-    row = pd.read_csv(tmp_path / "claims.csv").set_index("claim").loc["Walker distance"]
-    assert row[["measured", "bound", "verdict"]].tolist() == [10, 11, "holds"]
-    assert row["lemma"] == "The walker never turns back"
+    row = pd.read_csv(tmp_path / "claims.csv").set_index("claim").loc["Walker blocks"]
+    assert row[["measured", "bound", "verdict"]].tolist() == [5, 9, "holds"]
+    assert row["lemma"] == "Each vertex that is put out uses up an edge"
 
 
 def test_every_claim_has_a_name_of_its_own_and_a_lemma_and_stands_in_its_algorithms_module():

@@ -40,7 +40,7 @@ class Results:
         rows: Every stored run, with its `setting` and its `depth`. Its `run` is its place in `runs`.
         settings: For each setting, its keys as text, the mean size of its instances, and when it `ended`.
             Its `method` and `instance` are the labels of the CSV files. For a reader, use `labels`.
-        runs: The independent runs, with their tallies. Repeats on other thread counts are left out, but runs
+        runs: The distinct runs, with their tallies. Repeats on other thread counts are left out, but runs
             that did not finish are kept. `row` is a run's place in `rows`, and `cluster` numbers its
             independent unit.
         rounds: The rounds of those runs that figures show one by one. `run` is the place in `runs`.
@@ -82,7 +82,7 @@ class Results:
         return key in self.settings and self.settings[key].nunique() > 1
 
     def finished(self, *algorithms: str) -> pd.DataFrame:
-        """Give the independent runs that were verified. If algorithms are named, give only theirs."""
+        """Give the distinct runs that were verified. If algorithms are named, give only theirs."""
         runs = self.runs[self.runs["status"] == "ok"]
         return runs[runs["algo"].isin(algorithms)] if algorithms else runs
 
@@ -155,7 +155,7 @@ def load_results(
 
 
 def organise_runs(rows: pd.DataFrame, stores: Sequence[Store], records: Sequence[StudyRecord]) -> Results:
-    """Sort rows of `load_runs` into settings and independent runs."""
+    """Sort rows of `load_runs` into settings and distinct runs."""
     if rows.empty:
         raise InputError(f"no such runs are stored in {', '.join(map(str, stores))}")
     rows = rows.reset_index(drop=True)
@@ -166,7 +166,7 @@ def organise_runs(rows: pd.DataFrame, stores: Sequence[Store], records: Sequence
     by_setting = rows.groupby("setting")
     settings = settings.join(label_by_keys(settings)).join(by_setting[["n", "m", "dimension"]].mean())
     settings["ended"] = by_setting["finished_at"].max()
-    runs, names = _find_independent_runs(rows), _name_rows(rows, records)
+    runs, names = _find_distinct_runs(rows), _name_rows(rows, records)
     return Results(rows, settings, runs, pd.DataFrame(), names, stores, records)
 
 
@@ -180,7 +180,7 @@ def _name_rows(rows: pd.DataFrame, records: Sequence[StudyRecord]) -> pd.DataFra
     return names
 
 
-def _find_independent_runs(rows: pd.DataFrame) -> pd.DataFrame:
+def _find_distinct_runs(rows: pd.DataFrame) -> pd.DataFrame:
     """Keep one row for each instance and set of coins."""
     numbers = rows.reindex(columns=list(dict.fromkeys([*_NUMBERS, *fact_columns()]))).astype(float)
     candidates = rows[["run", "run_id", "algo", "status", "depth", *_SAME_RUN]].join(numbers)

@@ -22,7 +22,7 @@ def load_summary(*stores: Store) -> pd.DataFrame:
         A row for each setting, those of the latest command first. The columns are:
 
         - the axes and keys that vary, and the mean `n` and `m`;
-        - `runs` and `unfinished`, the numbers of independent runs that were verified and that were not;
+        - `runs` and `unfinished`, the numbers of distinct runs that were verified and that were not;
         - the means `depth`, `mis_size`, `work` and `span`, with `depth_low` and `depth_high` as the 95%
           interval of the depth;
         - `seconds`, the median time on the fewest threads;

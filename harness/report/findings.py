@@ -125,7 +125,7 @@ def against_bound(claim: pd.Series) -> str:
 
 
 def explain_repeats(results: Results, settings: pd.Index) -> str:
-    """Say why these settings have fewer independent runs than runs. The text is empty if they do not."""
+    """Say why these settings have fewer distinct runs than runs. The text is empty if they do not."""
     is_counted = results.rows["setting"].isin(settings) & (results.rows["status"] == "ok")
     verified = results.rows["run"][is_counted]
     if verified.is_unique:
@@ -134,7 +134,7 @@ def explain_repeats(results: Results, settings: pd.Index) -> str:
     cause = "their thread count" if has_several_threads else "what they record"
     return (
         f"Runs that differ only in {cause} give the same result, so means count them once:"
-        f" these {len(verified):,} runs are {counted(verified.nunique(), 'independent run')}."
+        f" these {len(verified):,} runs are {counted(verified.nunique(), 'distinct run')}."
     )
 
 

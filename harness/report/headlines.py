@@ -111,7 +111,7 @@ def _describe_cost(findings: Findings, row: pd.Series) -> str:
         text += f" ({percent_text(row['mis_size'] / row['n'])} of all)"
     if pd.notna(row["depth"]):
         text += f", and the depth was {number_text(row['depth'])}{_describe_interval(findings, row)}"
-    opening = "The" if row["runs"] == 1 else f"On average over {row['runs']:,} independent runs, the"
+    opening = "The" if row["runs"] == 1 else f"On average over {_count_runs(findings)}, the"
 
     time = f"A run took {number_text(row['seconds'], 2)} s"
     speedups = row.filter(regex=r"^speedup_\d+$").dropna()
@@ -119,6 +119,17 @@ def _describe_cost(findings: Findings, row: pd.Series) -> str:
         threads = speedups.index[-1].removeprefix("speedup_")
         time += f", and on {threads} threads it was {number_text(speedups.iloc[-1], 2)}× as fast"
     return f"{opening} {text}. {time}."
+
+
+def _count_runs(findings: Findings) -> str:
+    """Count the runs of the command's one setting, and their instances too if several runs share each."""
+    runs = findings.results.finished()
+    runs = runs[runs["setting"] == findings.latest[0]]
+    text = f"{len(runs):,} distinct runs"
+    units = runs["cluster"].nunique()
+    if units < len(runs):
+        text += f" on {counted(units, 'instance')}"
+    return text
 
 
 def _describe_interval(findings: Findings, row: pd.Series) -> str:

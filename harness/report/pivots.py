@@ -51,7 +51,7 @@ def explain(pivot: Pivot) -> str:
     runs = pd.concat(cells["runs"] for cells in pivot.cells.values())
     fewest, most = runs[runs > 0].agg(["min", "max"])
     count = f"{most:,.0f}" if fewest == most else f"{fewest:,.0f} to {most:,.0f}"
-    noun = "run" if most == 1 else "independent runs"
+    noun = "run" if most == 1 else "distinct runs"
     sentence = f"Each cell is the mean of {pivot.arguments.value} over {count} {noun}"
     if any((cells["low"] < cells["high"]).any() for cells in pivot.cells.values()):
         sentence += ", with its 95% interval in brackets"

@@ -21,8 +21,8 @@ MOST_CAVEATS = 2  # that are spelled out under a table
 
 
 def title_of_runs(results: Results) -> str:
-    """Give the heading for a count of independent runs. Without repeats these are simply the runs."""
-    return "runs" if len(results.runs) == len(results.rows) else "independent runs"
+    """Give the heading for a count of distinct runs. Without repeats these are simply the runs."""
+    return "runs" if len(results.runs) == len(results.rows) else "distinct runs"
 
 
 def readable_claims(claims: pd.DataFrame, runs_title: str = "runs") -> pd.DataFrame:

@@ -32,7 +32,7 @@ def luby_claims(results: Results) -> Chart | None:
     """Chart the share that each of Luby's claims bounds, in each round."""
     caption = (
         "The figure shows Luby's five claims in each round, against their lower bounds. The bands are 95%"
-        " intervals over independent runs, except that the band of claim 4 spans all runs. Claim 2 is exact"
+        " intervals, except that the band of claim 4 spans all runs. Claim 2 is exact"
         " on a lone edge, so late rounds scatter around its bound."
     )
     return _shares_by_round(results, [*VERTEX_SHARES, GOOD_EDGES_REMOVED, GOOD_EDGES, EDGES_REMOVED], caption)

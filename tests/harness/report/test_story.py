@@ -74,11 +74,27 @@ def test_the_terminal_says_what_the_page_begins_with_and_ends_with_the_way_to_it
     assert max(len(line) for line in lines if str(store) not in line) <= 80
 
 
+@pytest.mark.parametrize(
+    ("keys", "count"),
+    [
+        ("seed=range(4) trials=3", "12 distinct runs on 4 instances"),
+        ("seed=range(4)", "4 distinct runs"),
+        ("trials=3 seed=0", "3 distinct runs"),
+    ],
+)
+def test_trials_on_one_instance_are_not_called_independent(tmp_path, keys, count):
+    store = study(tmp_path, f"with: algo=luby graph.n=50 threads=1 stats=false report=false {keys}")
+    findings = find(load_results([store]))
+    story = " ".join(tell_story(findings, findings.latest).split())
+    assert f"On average over {count}, the set had" in story
+    assert "independent runs" not in story
+
+
 def test_a_count_agrees_wherever_it_appears(findings, tmp_path):
     path = page_without_figures(findings, tmp_path)
     for text in (" ".join(tell_story(findings, findings.latest).split()), Page(path).text):
         assert set(re.findall(r"(\d+) runs(?! would)", text)) == {"10"}
-        assert set(re.findall(r"(\d+) independent runs", text)) == {"5"}
+        assert set(re.findall(r"(\d+) distinct runs", text)) == {"5"}
         gain = speedups(findings.results)["measured"].iloc[-1]
         assert text.count(f"{gain:.2g}×") >= 2
     page = path.read_text("utf-8")

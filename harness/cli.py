@@ -99,6 +99,7 @@ def _report_error(error: Exception) -> int:
 
 def _find_users_file(error: Exception) -> str | None:
     """Find the user's own file in an error's traceback. A command such as `trace` calls their code itself."""
+    # This is only needed after a crash, so no other command should wait for it to load.
     from harness.worker.code import is_users_file
 
     for frame in reversed(traceback.extract_tb(error.__traceback__)):

@@ -22,7 +22,7 @@ def interval_notes(results: Results) -> pd.Series:
     The notes come from the runs' tallies, so results that were loaded without their rounds have none.
     """
     notes = pd.Series("", results.settings.index, object)
-    for algorithm, runs in results.finished().groupby("algo"):
+    for algorithm, runs in results.select_verified().groupby("algo"):
         write_caveat = find_theory(str(algorithm)).caveat
         if write_caveat is not None:
             by_setting = join_keys(runs, results).groupby("setting")

@@ -87,7 +87,10 @@ def _estimate_share(claim: Claim, runs: pd.DataFrame, tail: float) -> pd.DataFra
 
 
 def _flag_share(claim: Claim, table: pd.DataFrame) -> pd.DataFrame:
-    """Every share keeps to "at most 1", and "at most 0" allows no hit. Lower bounds are the mirror image."""
+    """Flag the bounds on a share that no run can break, and those that allow no exception.
+
+    Every share keeps to "at most 1", and "at most 0" allows no hit. Lower bounds are the mirror image.
+    """
     bound = table["bound"]
     if claim.relation == "≥":
         always_true, certain = bound <= 0, bound >= 1
@@ -165,7 +168,7 @@ def _allows_no_exception(claim: Claim, runs: pd.DataFrame) -> pd.Series:
 
 
 def _let_infinities_decide(claim: Claim, table: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:
-    """An outcome that was seen is possible. So one infinite value proves that the true mean is infinite."""
+    """Let an infinite value decide its mean. A value that was seen is possible, so the mean is infinite."""
     infinities = find_infinities(runs, "setting", claim.relation)
     if infinities.empty:
         return table

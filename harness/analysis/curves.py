@@ -98,10 +98,10 @@ def live_counts(results: Results, column: str, *algorithms: str) -> pd.DataFrame
         return pd.DataFrame()
     table = round_means(rows.join(results.runs[["cluster", "exact"]], on="run"), ["setting"], column)
     # A round's row has the count at its start, which is the count after the round before.
-    return described(results, table.assign(x=table["x"] - 1))
+    return add_csv_labels(results, table.assign(x=table["x"] - 1))
 
 
-def described(results: Results, table: pd.DataFrame) -> pd.DataFrame:
+def add_csv_labels(results: Results, table: pd.DataFrame) -> pd.DataFrame:
     """Put the algorithm and the labels of the CSV files in front of a table that is indexed by setting."""
     return results.settings[["algo", *CURVE]].join(table, how="inner")
 
@@ -109,7 +109,7 @@ def described(results: Results, table: pd.DataFrame) -> pd.DataFrame:
 def depths(results: Results) -> pd.DataFrame:
     """Give for each setting the mean depth of its finished runs, and the number of `unfinished` ones."""
     unfinished = (results.runs["status"] != "ok").groupby(results.runs["setting"]).sum()
-    return means(results.finished(), ["setting"], "depth").join(unfinished.rename("unfinished"))
+    return means(results.select_verified(), ["setting"], "depth").join(unfinished.rename("unfinished"))
 
 
 def depth_against_n(results: Results) -> pd.DataFrame:
@@ -119,7 +119,7 @@ def depth_against_n(results: Results) -> pd.DataFrame:
 
 def growth(results: Results, curves: pd.DataFrame) -> pd.DataFrame:
     """Fit laws of growth to each curve of depth that has enough sizes. The result is indexed by `curve`."""
-    runs = results.finished()
+    runs = results.select_verified()
     # A seed has the same coins at every size. If there is only one seed, so has a trial.
     has_several_seeds = runs.groupby("setting")["seed"].transform("nunique") > 1
     runs = runs.assign(coins=runs["seed"].where(has_several_seeds, runs["trial"]))

@@ -15,8 +15,8 @@ from harness.analysis.plot_arguments import ROUND, PlotArguments, check_plot
 from harness.analysis.results import Results
 from harness.analysis.selection import check_where, matches, select_rows
 from harness.analysis.series import (
+    PointWords,
     Roles,
-    Words,
     choose_words,
     label_role,
     number_namesakes,
@@ -181,7 +181,9 @@ def _find_caveats(results: Results, table: TableArguments, caveats: pd.Series | 
     return results.rows["run_id"].map(caveats).groupby(results.rows["setting"]).first().fillna("")
 
 
-def _label_cells(results: Results, points: pd.DataFrame, table: TableArguments, words: Words) -> pd.DataFrame:
+def _label_cells(
+    results: Results, points: pd.DataFrame, table: TableArguments, words: PointWords
+) -> pd.DataFrame:
     """Give each point its column's `heading`, its `row`, and the label of its `group` of rows.
 
     Variants of a method go with the methods, and variants of an instance with the instances. So the words

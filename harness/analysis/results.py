@@ -81,7 +81,7 @@ class Results:
         """Say whether the settings have several values of this key."""
         return key in self.settings and self.settings[key].nunique() > 1
 
-    def finished(self, *algorithms: str) -> pd.DataFrame:
+    def select_verified(self, *algorithms: str) -> pd.DataFrame:
         """Give the distinct runs that were verified. If algorithms are named, give only theirs."""
         runs = self.runs[self.runs["status"] == "ok"]
         return runs[runs["algo"].isin(algorithms)] if algorithms else runs

@@ -100,7 +100,7 @@ def with_roles(results: Results, table: pd.DataFrame, roles: Roles) -> pd.DataFr
     return points.rename_axis("setting").reset_index()
 
 
-class Words(NamedTuple):
+class PointWords(NamedTuple):
     """What tells the points apart beyond x, hue and col. Each series has a row for each point.
 
     Attributes:
@@ -117,7 +117,9 @@ class Words(NamedTuple):
     order: pd.Index
 
 
-def choose_words(results: Results, points: pd.DataFrame, roles: Roles, by_instance: bool = False) -> Words:
+def choose_words(
+    results: Results, points: pd.DataFrame, roles: Roles, by_instance: bool = False
+) -> PointWords:
     """Choose the words that tell apart the points of `with_roles`. `by_instance` is that of `arrange`."""
     vocabulary, shown = _vocabulary_of_points(results, points, roles)
     # Only keys of x's own side can move in step with it. A name such as `algo` has no keys that follow it.
@@ -135,7 +137,7 @@ def choose_words(results: Results, points: pd.DataFrame, roles: Roles, by_instan
         order = pd.CategoricalDtype([*results.names[axis].cat.categories, ""], ordered=True)
         entries.append(said[axis_key(axis)].astype(order))
     rank = pd.concat([*entries, points["setting"]], axis="columns", ignore_index=True)
-    return Words(
+    return PointWords(
         labels["method"],
         labels["instance"],
         said.groupby(list(said.columns), sort=False).ngroup(),

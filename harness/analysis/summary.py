@@ -50,7 +50,7 @@ def summary_table(results: Results, recent: pd.Series | None = None) -> pd.DataF
 
     The rows follow the order of the study files. With `recent`, a result of `recency`, the latest come first.
     """
-    finished = results.finished()
+    finished = results.select_verified()
     depth = means(finished, ["setting"], "depth")
     is_verified = results.runs["status"] == "ok"
     # Only a run with statistics has its work counted, and among repeats `runs` prefers such a run.
@@ -145,7 +145,7 @@ def recency(results: Results, latest: Collection[str] = ()) -> pd.Series:
 
 def usual_measure(results: Results, settings: pd.Index) -> str:
     """Choose what to compare these settings by: `depth`, or `mis_size` if half of them have no rounds."""
-    runs = results.finished()
+    runs = results.select_verified()
     depths = runs[runs["setting"].isin(settings)].groupby("setting")["depth"].count()
     return "depth" if (depths > 0).mean() > 0.5 else "mis_size"
 
@@ -154,7 +154,7 @@ def setting_means(results: Results, y: str) -> pd.DataFrame:
     """Give for each setting that ran the mean of a column, and the number of runs that are `unfinished`."""
     runs = results.runs[results.runs["status"] != "skipped"]
     unfinished = (runs["status"] != "ok").groupby(runs["setting"]).sum().rename("unfinished")
-    return means(results.finished(), ["setting"], y).join(unfinished, how="right")
+    return means(results.select_verified(), ["setting"], y).join(unfinished, how="right")
 
 
 def timed_runs(results: Results) -> pd.DataFrame:

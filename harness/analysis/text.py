@@ -71,7 +71,7 @@ def slope_text(value: float, margin: float) -> str:
     return f"{value:z.{decimals}f} ± {margin:.{decimals}f}"
 
 
-def counted(count: float, noun: str) -> str:
+def count_text(count: float, noun: str) -> str:
     """Write a count with its noun, as in `1 run` and `1,200 runs`."""
     return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
 

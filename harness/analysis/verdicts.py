@@ -15,13 +15,22 @@ from harness.analysis.labels import label_by_keys
 from harness.analysis.own_claims import OwnClaim, measure_own_claim
 from harness.analysis.quantities import measure_quantity
 from harness.analysis.results import Results
-from harness.analysis.text import counted
+from harness.analysis.text import count_text
 from harness.store.studies import StudyRecord
 from harness.theory import Claim, Kind, list_claims
 from harness.theory.contract import Columns
 from mis_support.errors import InputError
 
-__all__ = ["HOLDS", "VERDICTS", "VIOLATED", "claims_table", "digest", "judge", "judge_claims", "unfinished"]
+__all__ = [
+    "HOLDS",
+    "VERDICTS",
+    "VIOLATED",
+    "claims_table",
+    "describe_unfinished",
+    "digest",
+    "judge",
+    "judge_claims",
+]
 
 BIASED = "runs that did not finish are left out, which biases a mean downward"
 NOT_JUDGED = "cannot be judged: "  # Begins the note of a stored claim that cannot be evaluated.
@@ -70,7 +79,8 @@ def judge_claims(results: Results) -> pd.DataFrame:
 
     complete = label_by_keys(results.settings, complete=True)
     about_settings = results.settings[["method", "instance", "code_version"]].assign(
-        unfinished=unfinished(results.runs), parameters=complete["method"] + " on " + complete["instance"]
+        unfinished=describe_unfinished(results.runs),
+        parameters=complete["method"] + " on " + complete["instance"],
     )
     table = table.join(about_settings).reindex(columns=COLUMNS).rename_axis("setting")
     return table.astype(dict.fromkeys(_TEXTS, object) | {"check": bool}).fillna(dict.fromkeys(_TEXTS, ""))
@@ -79,7 +89,7 @@ def judge_claims(results: Results) -> pd.DataFrame:
 claims_table = judge_claims  # The name under which it was released.
 
 
-def unfinished(runs: pd.DataFrame) -> pd.Series:
+def describe_unfinished(runs: pd.DataFrame) -> pd.Series:
     """Describe each setting's runs that gave no verified answer, as in "2 gave_up, 1 timeout"."""
     counts = runs[runs["status"] != "ok"].groupby(["setting", "status"]).size().reset_index(name="count")
     texts = counts["count"].astype(str) + " " + counts["status"].astype(str)
@@ -191,9 +201,9 @@ def _note_odd_values(own: OwnClaim, table: pd.DataFrame) -> pd.DataFrame:
     counts = own.runs.groupby("setting")[["infinite", "undefined"]].sum()
     infinite = counts["infinite"][counts["infinite"] > 0]
     undefined = counts["undefined"][counts["undefined"] > 0]
-    about_infinite = infinite.map(lambda count: f"it counts {counted(count, 'infinite value')}")
+    about_infinite = infinite.map(lambda count: f"it counts {count_text(count, 'infinite value')}")
     about_undefined = undefined.map(
-        lambda count: f"it leaves out {counted(count, 'undefined value')}, like 0/0"
+        lambda count: f"it leaves out {count_text(count, 'undefined value')}, like 0/0"
     )
     return _add_notes(_add_notes(table, about_infinite), about_undefined)
 

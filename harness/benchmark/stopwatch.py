@@ -59,7 +59,7 @@ def _time_algorithm(instance: Any, algorithm: str) -> dict[str, Any]:
 
 
 def _peak_memory() -> int:
-    """The most memory that this process has held so far, in a unit that depends on the system."""
+    """Give the most memory that this process has held so far, in a unit that depends on the system."""
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 

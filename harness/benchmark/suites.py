@@ -29,7 +29,7 @@ TASK_NAMES = {
 
 @dataclass(frozen=True, eq=False)
 class Contender:
-    """One piece of code that is timed, with its settings.
+    """One piece of code that is timed, with its parameters.
 
     Attributes:
         keys: Its `threads`, and either an `algo` with its parameters, or a `task` and whom it is done `by`.

@@ -31,7 +31,7 @@ plots:
 """
 
 
-class Case(NamedTuple):
+class Workload(NamedTuple):
     """An instance, and the algorithms that are timed on it."""
 
     name: str
@@ -40,13 +40,13 @@ class Case(NamedTuple):
     algorithms: list[str]
 
 
-def list_cases(n: int, hyper_n: int, hyper_m: int) -> list[Case]:
+def list_cases(n: int, hyper_n: int, hyper_m: int) -> list[Workload]:
     """List the instances, at the sizes that the benchmark's keys give."""
     size = {"n": hyper_n, "m": hyper_m}
     return [
-        Case("`hyper_random`", "hyper_random", size, ["sbl", "kuw", "permutation"]),
-        Case("random triples", "hyper_bounded_dim", size, ["bl"]),
-        Case("Erdős–Rényi", "erdos_renyi", {"n": n, "degree": 16}, ["luby", "luby_priority"]),
+        Workload("`hyper_random`", "hyper_random", size, ["sbl", "kuw", "permutation"]),
+        Workload("random triples", "hyper_bounded_dim", size, ["bl"]),
+        Workload("Erdős–Rényi", "erdos_renyi", {"n": n, "degree": 16}, ["luby", "luby_priority"]),
     ]
 
 
@@ -63,15 +63,15 @@ def find_checkouts(other: Path | None) -> dict[str, Path]:
 def _run_python(checkout: Path, folder: str, *arguments: str, **environment: str) -> str:
     """Run Python with the checkout's packages, and return what it prints."""
     # The stopwatch's own folder must stay off the import path, where its neighbours could hide other modules.
-    settings = {"PYTHONPATH": str(checkout), "PYTHONSAFEPATH": "1", **environment}
+    variables = {"PYTHONPATH": str(checkout), "PYTHONSAFEPATH": "1", **environment}
     command = [sys.executable, *arguments]
-    done = subprocess.run(command, cwd=folder, env=os.environ | settings, capture_output=True, text=True)
+    done = subprocess.run(command, cwd=folder, env=os.environ | variables, capture_output=True, text=True)
     if done.returncode != 0:
         raise ChildProcessError(f"a timed process failed in {checkout}: {done.stderr.strip()[-500:]}")
     return done.stdout
 
 
-def time_runs(cases: list[Case], checkouts: dict[str, Path], repeats: int) -> pd.DataFrame:
+def time_runs(cases: list[Workload], checkouts: dict[str, Path], repeats: int) -> pd.DataFrame:
     """Give a row of times for each repeat, checkout, instance and algorithm."""
     rows: list[dict[str, Any]] = []
     with TemporaryDirectory(prefix="mis-bench-") as folder:

@@ -25,6 +25,7 @@ def main(argv: list[str]) -> int:
     )
     options = parser.parse_args(argv)
 
+    # This takes a second to import, which --help should not wait for.
     from harness.paper import write_paper
 
     out = options.out or Path("results", "paper-quick" if options.quick else "paper")

@@ -38,11 +38,13 @@ def main(argv: list[str]) -> int:
     out = options.out.expanduser()
     formats = _choose_formats(out)
 
+    # These take a second to import, which --help should not wait for.
     from harness.analysis.results import load_results
     from harness.figures.general import plot_chart
 
     chart = plot_chart(load_results(stores, rounds=False), arguments)
 
+    # seaborn takes another second, which an error in the arguments should not wait for.
     from harness.figures.drawing import draw_to_files
 
     stem = out.with_suffix("")

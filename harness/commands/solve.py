@@ -85,9 +85,9 @@ def main(argv: list[str]) -> int:
 def _parse_options(argv: list[str]) -> argparse.Namespace:
     parser = file_parser("solve", __doc__)
     parser.add_argument(
-        "settings",
+        "overrides",
         nargs="*",
-        type=_parse_setting,
+        type=_parse_override,
         metavar="KEY=VALUE",
         help="the keys of the algorithm that --algo names, such as order=min_degree or alpha=0.3",
     )
@@ -111,13 +111,13 @@ def _parse_options(argv: list[str]) -> argparse.Namespace:
     check_options(options)
     if options.algo is None and (options.priority is not None or options.distance not in (None, 1)):
         options.algo = GREEDY_ALGORITHM
-    if options.settings and not options.algo:
-        first_key, _ = options.settings[0]
+    if options.overrides and not options.algo:
+        first_key, _ = options.overrides[0]
         parser.error(f"{first_key}= is no option, and an algorithm's key needs --algo")
     return options
 
 
-def _parse_setting(word: str) -> tuple[str, Any]:
+def _parse_override(word: str) -> tuple[str, Any]:
     """Split `KEY=VALUE`. The value is read as JSON if it can be, and is otherwise text."""
     key, equals, value = word.removeprefix("algo.").partition("=")
     if not equals:
@@ -148,7 +148,7 @@ def _check_algorithm(options: argparse.Namespace) -> dict[str, Any]:
     from algorithms.catalog import lookup
     from algorithms.solving import check_takes_priority
 
-    parameters = lookup(options.algo).configure(**dict(options.settings))
+    parameters = lookup(options.algo).configure(**dict(options.overrides))
     if options.priority is not None:
         check_takes_priority(options.algo)
     # The keys of a user's function are now inside `params`, where they cannot clash with those of `solve`.

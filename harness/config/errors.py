@@ -38,7 +38,7 @@ class UnknownKeyError(BadKeyError):
 
 
 @contextmanager
-def located(*places: object) -> Iterator[None]:
+def locating_errors_in(*places: object) -> Iterator[None]:
     """Put these places, such as a file and a section in it, before the message of any `InputError`."""
     try:
         yield

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from harness.config.arguments import canonical_key, key_of
-from harness.config.errors import BadKeyError, located
+from harness.config.errors import BadKeyError, locating_errors_in
 from harness.config.hydra_adapter import HydraAdapter
 from harness.config.job import GROUPS
 from harness.config.limits import MAX_COMBINATIONS
@@ -94,7 +94,7 @@ class Grid:
         except InputError as error:
             if self.study_path is None:
                 raise
-            with located(self.study_path, self._find_origin(getattr(error, "key", None))):
+            with locating_errors_in(self.study_path, self._find_origin(getattr(error, "key", None))):
                 raise
 
     def _find_origin(self, key: str | None) -> str:
@@ -136,11 +136,11 @@ def make_study_grids(study: StudyFile, command_line: Sequence[str], hydra: Hydra
     """
 
     def parse_all(texts: Sequence[str], origin: str) -> list[Override]:
-        with located(study.path, origin):
+        with locating_errors_in(study.path, origin):
             return [hydra.parse(text, origin) for text in texts]
 
     selections = {key_of(text): text.partition("=")[2] for text in command_line if key_of(text) in study.axes}
-    with located(study.path):
+    with locating_errors_in(study.path):
         chosen_names = {axis: _choose_entries(study, axis, selections.get(axis)) for axis in study.axes}
         _check_combinations(chosen_names)
 

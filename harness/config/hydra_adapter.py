@@ -38,7 +38,7 @@ from omegaconf.errors import ConfigAttributeError, ConfigKeyError, OmegaConfBase
 
 from harness import CONF_DIR
 from harness.config.arguments import Arguments, key_of
-from harness.config.errors import BadKeyError, UnknownKeyError, located
+from harness.config.errors import BadKeyError, UnknownKeyError, locating_errors_in
 from harness.config.hydra_values import first_line, translating_errors
 from harness.config.job import ENV_KEY, GROUPS, JOB_KEYS, SWEEP_KEYS
 from harness.config.limits import check_depth, check_sweep_size, measure_override_depth
@@ -354,7 +354,7 @@ class _Repository(ConfigRepository):
         if not config_path.startswith("hydra/") and is_study(paths[0]):
             study = read_study_file(paths[0])
             return ConfigResult("study", str(study.path), _convert_study(study), {"package": "_global_"}, [])
-        with located(paths[0]), translating_yaml_errors():
+        with locating_errors_in(paths[0]), translating_yaml_errors():
             check_yaml(read_limited_bytes(paths[0]))
             return super().load_config(config_path)
 

@@ -78,11 +78,12 @@ def check_hydra_keys(hydra: HydraAdapter, config: DictConfig, overrides: Sequenc
 
     for key in suspects:
         name = next(name for name in ADVICE if _lies_under(key, [name]))
-        if f"{name}._target_" in changed_keys:
-            continue  # The user has chosen a launcher or a sweeper, and that plug-in takes its own keys.
-        is_broad_name = name in ("hydra", "hydra.launcher", "hydra.sweeper", *FILLED_IN)
-        shown = key if is_broad_name else name
-        raise BadKeyError(shown, f"{shown} would have no effect here: {ADVICE[name]}")
+        # If the user has chosen a launcher or a sweeper, that plug-in takes its own keys.
+        belongs_to_a_plugin = f"{name}._target_" in changed_keys
+        if not belongs_to_a_plugin:
+            is_broad_name = name in ("hydra", "hydra.launcher", "hydra.sweeper", *FILLED_IN)
+            shown = key if is_broad_name else name
+            raise BadKeyError(shown, f"{shown} would have no effect here: {ADVICE[name]}")
 
 
 def _lies_under(key: str, names: Sequence[str]) -> bool:

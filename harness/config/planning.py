@@ -8,14 +8,14 @@ from harness.config.composing import Composer
 from harness.config.grids import Grid, JobValues, count_values, list_values
 from harness.config.job import JobConfig
 from harness.config.limits import MAX_RUNS, check_sweep_size
-from harness.config.request import Request
+from harness.config.request import SweepRequest
 from mis_support.errors import InputError, suggest_names
 
 Checked = TypeVar("Checked")
 
 
 def plan_jobs(
-    request: Request, check: Callable[[list[JobConfig]], list[Checked]]
+    request: SweepRequest, check: Callable[[list[JobConfig]], list[Checked]]
 ) -> list[tuple[Grid, list[Checked]]]:
     """List and check the jobs of each grid. For a search, check one job that it could choose.
 
@@ -53,7 +53,7 @@ def plan_jobs(
     return planned
 
 
-def _expand_grids(request: Request) -> list[list[JobValues]]:
+def _expand_grids(request: SweepRequest) -> list[list[JobValues]]:
     if request.is_search:
         grid = request.grids[0]
         if grid.entries:

@@ -23,7 +23,7 @@ DEFAULT_SWEEP = {"seed": "range(5)", "threads": "1,2"}
 
 
 @dataclass(frozen=True)
-class Request:
+class SweepRequest:
     """A command line with its study, parsed but not yet expanded into jobs.
 
     Attributes:
@@ -60,7 +60,7 @@ class Request:
         return keys
 
 
-def read_request(arguments: Arguments, study: StudyFile | None = None) -> Request:
+def read_request(arguments: Arguments, study: StudyFile | None = None) -> SweepRequest:
     """Parse a command line, together with the study that it runs, if there is one.
 
     The command line can also name its study itself, as `+experiment=NAME`.
@@ -88,7 +88,7 @@ def read_request(arguments: Arguments, study: StudyFile | None = None) -> Reques
         if arguments.multirun and not has_own_sweep:
             grids = [replace(grids[0], shared=_make_default_sweep(hydra, config))]
         check_hydra_keys(hydra, config, grids[0].overrides)
-    return Request(hydra, study, grids, config, is_sweep or config.hydra.mode == RunMode.MULTIRUN)
+    return SweepRequest(hydra, study, grids, config, is_sweep or config.hydra.mode == RunMode.MULTIRUN)
 
 
 def _take_named_study(

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from harness.config.arguments import canonical_key, is_in_quotes, key_of, quote_paths
-from harness.config.errors import located
+from harness.config.errors import locating_errors_in
 from harness.config.job import ENV_KEY, SWEEP_KEYS
 from harness.config.yaml_files import expect_mapping, read_limited_bytes, read_yaml_as_text
 from mis_support.errors import InputError, suggest_names
@@ -74,7 +74,7 @@ class StudyFile:
 
 def is_study(path: Path) -> bool:
     """Tell whether a YAML file is a study, and not an ordinary config of Hydra's."""
-    with located(path):
+    with locating_errors_in(path):
         text = read_limited_bytes(path).decode("utf-8-sig", "replace")
     return _SECTION_HEADING.search(text) is not None
 
@@ -85,10 +85,10 @@ def read_study_file(path: str | os.PathLike[str]) -> StudyFile:
     Whether its keys, plots, tables and claims make sense is checked later, when its jobs are known.
     """
     path = Path(os.path.expanduser(path))
-    with located(path):
+    with locating_errors_in(path):
         content = expect_mapping(read_yaml_as_text(path), "with: KEY=VALUE…")
         _check_sections(content)
-        with located("with"):
+        with locating_errors_in("with"):
             shared = _read_overrides(content.get("with", ""), path.parent)
         axes = _read_axes(content.get("vary"), path.parent)
         items = {section: _read_items(section, content.get(section), axes) for section in ITEM_EXAMPLES}
@@ -149,17 +149,17 @@ def _read_overrides(value: Any, folder: Path) -> list[str]:
 
 
 def _read_axes(section: Any, folder: Path) -> dict[str, dict[str, list[str]]]:
-    with located("vary"):
+    with locating_errors_in("vary"):
         written_axes = expect_mapping(section, "AXIS: {NAME: KEY=VALUE…}")
     axes: dict[str, dict[str, list[str]]] = {}
     for axis, written_entries in written_axes.items():
-        with located(f"vary.{axis}"):
+        with locating_errors_in(f"vary.{axis}"):
             entries = expect_mapping(written_entries, "NAME: KEY=VALUE… for each entry")
             if not entries:
                 raise InputError("an axis needs entries, each as NAME: KEY=VALUE…")
         axes[axis] = {}
         for name, value in entries.items():
-            with located(f"vary.{axis}.{name}"):
+            with locating_errors_in(f"vary.{axis}.{name}"):
                 axes[axis][name] = _read_entry(value, folder)
     _check_axes_share_no_key(axes)
     return axes
@@ -175,7 +175,7 @@ def _read_entry(value: Any, folder: Path) -> list[str]:
 
 
 def _check_axes_share_no_key(axes: dict[str, dict[str, list[str]]]) -> None:
-    """The axes are crossed, so a key that two of them set would have two values in one job."""
+    """Refuse a key that two axes set. The axes are crossed, so it would have two values in one job."""
     axis_of_key: dict[str, str] = {}
     for axis, entries in axes.items():
         keys = {canonical_key(text) for entry in entries.values() for text in entry}
@@ -190,11 +190,11 @@ def _check_axes_share_no_key(axes: dict[str, dict[str, list[str]]]) -> None:
 def _read_items(section_name: str, section: Any, axes: dict[str, Any]) -> dict[str, dict[str, Any]]:
     """Read the plots, the tables or the claims."""
     example = ITEM_EXAMPLES[section_name]
-    with located(section_name):
+    with locating_errors_in(section_name):
         written_items = expect_mapping(section, f"NAME: {example}")
     items = {}
     for name, written_arguments in written_items.items():
-        with located(f"{section_name}.{name}"):
+        with locating_errors_in(f"{section_name}.{name}"):
             arguments = expect_mapping(written_arguments, example)
         items[name] = {key: _convert_argument(key, value, axes) for key, value in arguments.items()}
     return items

@@ -11,7 +11,7 @@ from harness.config.errors import BadKeyError
 from harness.config.hydra_adapter import resolving
 from harness.config.hydra_values import as_dict
 from harness.config.job import flatten
-from harness.config.request import Request
+from harness.config.request import SweepRequest
 
 
 class SweepOptions(NamedTuple):
@@ -30,7 +30,7 @@ class SweepOptions(NamedTuple):
     jobs_per_task: int | None
 
 
-def read_sweep_options(request: Request) -> SweepOptions:
+def read_sweep_options(request: SweepRequest) -> SweepOptions:
     """Read and check the options of a request that is about to be run."""
     if request.varying_keys and not request.is_sweep:
         key = min(request.varying_keys)
@@ -65,7 +65,7 @@ def _make_value_error(key: str, value: object, allowed: str) -> BadKeyError:
     return BadKeyError(key, f"{key}={value!r} is not allowed: use {allowed}")
 
 
-def _choose_out_key(request: Request) -> str:
+def _choose_out_key(request: SweepRequest) -> str:
     """Decide which key names the store: `out`, or one of Hydra's two folders, which default to it."""
     values = flatten(as_dict(request.config))
     overridden = {override.key for override in request.grids[0].overrides if override.key in OUT_KEYS}

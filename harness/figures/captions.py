@@ -6,7 +6,7 @@ from harness.analysis.measuring import LIVE
 from harness.analysis.plot_arguments import ROUND, TAIL, PlotArguments, columns_in
 from harness.analysis.results import Results
 from harness.analysis.tails import bounds_the_share
-from harness.analysis.text import counted
+from harness.analysis.text import count_text
 
 
 def sentences(*texts: str) -> str:
@@ -30,7 +30,7 @@ def write_caption(results: Results, points: pd.DataFrame, plot: PlotArguments) -
         texts.append(_describe_bound(plot))
     if "infinite" in points:
         texts.append(
-            f"The means leave out {counted(points['infinite'].sum(), 'infinite value')} of {plot.y}."
+            f"The means leave out {count_text(points['infinite'].sum(), 'infinite value')} of {plot.y}."
         )
     if drawn["x"].isna().any():
         texts.append(f"A level line stands for runs that have no {plot.x}.")
@@ -72,8 +72,8 @@ def _describe_bound(plot: PlotArguments) -> str:
 def _count_range(counts: pd.Series, noun: str) -> str:
     fewest, most = counts.min(), counts.max()
     if fewest == most:
-        return counted(most, noun)
-    return f"{fewest:,.0f} to {counted(most, noun)}"
+        return count_text(most, noun)
+    return f"{fewest:,.0f} to {count_text(most, noun)}"
 
 
 def depth_note(results: Results) -> str:
@@ -88,4 +88,6 @@ def unfinished_note(points: pd.DataFrame) -> str:
     count = points["unfinished"].groupby("setting").max().sum()
     if not count:
         return ""
-    return f"The figure leaves out {counted(count, 'run')} that did not finish, which can lower its values."
+    return (
+        f"The figure leaves out {count_text(count, 'run')} that did not finish, which can lower its values."
+    )

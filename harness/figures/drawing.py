@@ -20,7 +20,7 @@ from harness.figures import scales
 from harness.figures.chart import Chart, describe_common_setting
 from harness.figures.legend import add_legend, legend_label
 from harness.figures.looks import choose_looks
-from harness.figures.panel import Panel
+from harness.figures.panel import ChartPanel
 from harness.figures.style import COLUMN_WIDTH, FONT_SIZE, PAGE_WIDTH, save, styled
 
 _CHARACTERS_PER_INCH = 14  # at our own font size
@@ -29,7 +29,7 @@ _LARGEST_FONT_THAT_FITS = 9
 _NO_AUTOMATIC_LAYOUT: dict[Any, Any] = {"figure.autolayout": False, "figure.constrained_layout.use": False}
 
 
-class Grid(sns.FacetGrid):  # type: ignore[misc]
+class ChartGrid(sns.FacetGrid):  # type: ignore[misc]
     """A seaborn `FacetGrid` that has its legend below the panels, and knows what it shows.
 
     Attributes:
@@ -47,7 +47,7 @@ class Grid(sns.FacetGrid):  # type: ignore[misc]
         """The legend, if the figure has one."""
         return self.figure.legends[-1] if self.figure.legends else None
 
-    def tight_layout(self, *args: Any, **kwargs: Any) -> "Grid":
+    def tight_layout(self, *args: Any, **kwargs: Any) -> "ChartGrid":
         """Fit the panels into the room above the legend."""
         above_legend = (0, self.legend_height / self.figure.get_figheight(), 1, 1)
         options = {"rect": above_legend, "pad": 0.5, "h_pad": 1.0, "w_pad": 1.0} | kwargs
@@ -60,7 +60,7 @@ class Grid(sns.FacetGrid):  # type: ignore[misc]
             super().savefig(*args, **kwargs)
 
 
-def draw_for_caller(chart: Chart) -> Grid:
+def draw_for_caller(chart: Chart) -> ChartGrid:
     """Draw a chart as a pyplot figure of the caller's, with the caller's backend and settings."""
     # A notebook's backend changes settings as it loads. `styled` would undo that if it loaded inside.
     plt.draw_if_interactive()  # type: ignore[no-untyped-call]
@@ -103,7 +103,7 @@ def _off_screen() -> Iterator[None]:
         plt.switch_backend(backend)
 
 
-def draw(chart: Chart) -> Grid:
+def draw(chart: Chart) -> ChartGrid:
     """Draw a chart with the current Matplotlib settings."""
     points = _points_to_draw(chart)
     names = scales.names_along(points["x"])
@@ -117,7 +117,7 @@ def draw(chart: Chart) -> Grid:
         for title, own_points in points.groupby("panel", observed=True):
             all_x = points["x"][points["against"] == own_points["against"].iloc[0]]
             ends = (-0.5, len(names) - 0.5) if names else scales.level_ends(own_points["x"], all_x)
-            panel = Panel(grid.axes_dict[title], chart, own_points, looks, ends, x_is_named=bool(names))
+            panel = ChartPanel(grid.axes_dict[title], chart, own_points, looks, ends, x_is_named=bool(names))
             _set_axes(panel, points, all_x, names, room)
             panel.draw()
             panels.append(panel)
@@ -151,7 +151,7 @@ def _wrap(text: str, width: int) -> str:
     return "\n".join(textwrap.fill(line, width) for line in text.splitlines())
 
 
-def _make_grid(chart: Chart, points: pd.DataFrame, name_count: int) -> tuple[Grid, int]:
+def _make_grid(chart: Chart, points: pd.DataFrame, name_count: int) -> tuple[ChartGrid, int]:
     """Make the empty grid, as wide as a column or a page of a paper. Also return its number of columns."""
     panel_count = points["panel"].nunique()
     if name_count > 16:
@@ -164,7 +164,7 @@ def _make_grid(chart: Chart, points: pd.DataFrame, name_count: int) -> tuple[Gri
     width = max(width, 0.13 * name_count)
     zoom = max(1, _font_size() / _LARGEST_FONT_THAT_FITS)
 
-    grid = Grid(
+    grid = ChartGrid(
         points,
         col="panel",
         col_wrap=columns,
@@ -178,7 +178,9 @@ def _make_grid(chart: Chart, points: pd.DataFrame, name_count: int) -> tuple[Gri
     return grid, columns
 
 
-def _set_axes(panel: Panel, all_points: pd.DataFrame, all_x: pd.Series, names: list[str], room: int) -> None:
+def _set_axes(
+    panel: ChartPanel, all_points: pd.DataFrame, all_x: pd.Series, names: list[str], room: int
+) -> None:
     chart = panel.chart
     if names:
         scales.set_named_x(panel.axes, names, room)
@@ -189,7 +191,9 @@ def _set_axes(panel: Panel, all_points: pd.DataFrame, all_x: pd.Series, names: l
     scales.set_y(panel.axes, points_on_y, bounds_on_y, chart.yscale, chart.ylim)
 
 
-def _write_labels(grid: Grid, chart: Chart, panels: list[Panel], points: pd.DataFrame, room: int) -> None:
+def _write_labels(
+    grid: ChartGrid, chart: Chart, panels: list[ChartPanel], points: pd.DataFrame, room: int
+) -> None:
     """Write the titles and the axes' labels, and add to the legend what is not drawn."""
     # The caller's title replaces ours over a single panel, and is a heading over several.
     if chart.title and len(panels) > 1:
@@ -213,7 +217,7 @@ def _write_labels(grid: Grid, chart: Chart, panels: list[Panel], points: pd.Data
         panels[-1].axes.plot([], [], linestyle="", label=legend_label(remark))
 
 
-def _lay_out(grid: Grid, points: pd.DataFrame, rows: int, has_names: bool) -> None:
+def _lay_out(grid: ChartGrid, points: pd.DataFrame, rows: int, has_names: bool) -> None:
     """Add the legend, enlarge the figure for its texts, and let seaborn fit the panels into it."""
     figure = grid.figure
     line_height = 1.2 * _font_size() / 72

@@ -16,7 +16,7 @@ _DASHES = ("-", (0, (1, 1)), (0, (5, 1, 1, 1)), (0, (5, 1, 1, 1, 1, 1)))
 _COLORBLIND_COLORS = 8
 
 
-class Look(NamedTuple):
+class SeriesLook(NamedTuple):
     """How one series is drawn."""
 
     color: Any
@@ -24,7 +24,7 @@ class Look(NamedTuple):
     dashes: Any
 
 
-def choose_looks(points: pd.DataFrame) -> dict[str, Look]:
+def choose_looks(points: pd.DataFrame) -> dict[str, SeriesLook]:
     """Give each series a look of its own.
 
     Series that share a hue, or else an algorithm, form a group with one colour. Within a group, they differ
@@ -40,7 +40,7 @@ def choose_looks(points: pd.DataFrame) -> dict[str, Look]:
         color, first_marker = group_looks[group]
         # Markers that are five places apart in the list look unlike each other.
         marker = _MARKERS[(_MARKERS.index(first_marker) + 5 * variant) % len(_MARKERS)]
-        looks[name] = Look(color, marker, _DASHES[variant])
+        looks[name] = SeriesLook(color, marker, _DASHES[variant])
     return looks
 
 

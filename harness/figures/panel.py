@@ -13,7 +13,7 @@ from matplotlib.transforms import offset_copy
 
 from harness.figures.chart import Bound, Chart, Mark
 from harness.figures.legend import legend_label
-from harness.figures.looks import Look
+from harness.figures.looks import SeriesLook
 
 # A line with more points than this gets a band instead of bars, and markers on only some of its points.
 MOST_MARKERS = 25
@@ -33,7 +33,7 @@ class _DrawnSeries(NamedTuple):
 
 
 @dataclass
-class Panel:
+class ChartPanel:
     """One panel of a chart.
 
     Attributes:
@@ -45,7 +45,7 @@ class Panel:
     axes: Axes
     chart: Chart
     points: pd.DataFrame
-    looks: dict[str, Look]
+    looks: dict[str, SeriesLook]
     ends: tuple[float, float]
     x_is_named: bool
     _drawn: list[_DrawnSeries] = field(default_factory=list)
@@ -100,7 +100,7 @@ class Panel:
         as_band = is_level or chart.bands or (is_dense and is_joined)
         self._drawn.append(_DrawnSeries(line, self._draw_intervals(series, look, as_band)))
 
-    def _draw_intervals(self, series: pd.DataFrame, look: Look, as_band: bool) -> Collection | None:
+    def _draw_intervals(self, series: pd.DataFrame, look: SeriesLook, as_band: bool) -> Collection | None:
         """Draw a series' intervals, and return their bars unless they are a band."""
         x, low, high = (series[name].to_numpy(float) for name in ("x", "low", "high"))
         if not as_band:

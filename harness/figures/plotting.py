@@ -9,7 +9,7 @@ from harness.figures.general import plot_chart
 from harness.store.reading import Store
 
 if TYPE_CHECKING:
-    from harness.figures.drawing import Grid
+    from harness.figures.drawing import ChartGrid
 
 
 def plot(
@@ -31,7 +31,7 @@ def plot(
     caption: str | None = None,
     style: str | os.PathLike[str] | None = None,
     **unknown: Any,
-) -> "Grid":
+) -> "ChartGrid":
     """Draw the mean of a column in each setting, with its 95% interval.
 
     Settings that differ in anything but `x` are never joined by a line: each gets a series of its own.

@@ -1,4 +1,4 @@
-"""The Matplotlib settings that all figures share, and the one way to save a figure.
+"""The Matplotlib options that all figures share, and the one way to save a figure.
 
 Text is not read as mathematics, so a `$` in a user's name stays a dollar sign. Our formulas use Unicode.
 """
@@ -50,11 +50,11 @@ _UNDATED = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 @contextmanager
 def styled(style: str | None = None, *, defaults: bool = False) -> Iterator[None]:
-    """Apply our settings for the length of a block, except those that the caller has set in `rcParams`.
+    """Apply our options for the length of a block, except those that the caller has set in `rcParams`.
 
     Args:
-        style: The name or file of a Matplotlib style, which overrides both the caller's settings and ours.
-        defaults: Whether to ignore the caller's settings, so that everyone gets the same figure.
+        style: The name or file of a Matplotlib style, which overrides both the caller's options and ours.
+        defaults: Whether to ignore the caller's options, so that everyone gets the same figure.
     """
     with ExitStack() as stack:
         if defaults:
@@ -71,7 +71,7 @@ def styled(style: str | None = None, *, defaults: bool = False) -> Iterator[None
 
 
 def is_customised(key: Any) -> bool:
-    """Tell whether a Matplotlib setting differs from its default."""
+    """Tell whether a Matplotlib option differs from its default."""
     return bool(mpl.rcParams[key] != mpl.rcParamsDefault[key])
 
 

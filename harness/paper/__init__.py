@@ -12,7 +12,7 @@ from pathlib import Path
 from harness.analysis.evidence import VIOLATED
 from harness.analysis.plot_arguments import with_style_beside
 from harness.analysis.results import Results, load_results
-from harness.analysis.text import counted, write_text
+from harness.analysis.text import count_text, write_text
 from harness.config.study_file import read_study_file
 from harness.figures.builtin.catalog import with_released_columns
 from harness.figures.general import plot_chart
@@ -72,7 +72,7 @@ def write_paper(out: Path, quick: bool, only: Collection[str] = (), *, processes
     failed = _count_failures(summaries.values())
     is_complete = not failed and len(figures) == len(wanted)
     if only:
-        print(*(figure.picture for figure in figures), counted(failed, "failed run"), sep="\n")
+        print(*(figure.picture for figure in figures), count_text(failed, "failed run"), sep="\n")
         return is_complete
 
     findings = find(_load(out, run_ids, [name for name in EXPERIMENTS if name not in TIMED]))
@@ -85,7 +85,7 @@ def write_paper(out: Path, quick: bool, only: Collection[str] = (), *, processes
     violated = (claims["verdict"] == VIOLATED).sum()
     print(
         f"{len(figures)} figures, {len(claims):,} claims ({violated} violated),"
-        f" {counted(failed, 'failed run')}"
+        f" {count_text(failed, 'failed run')}"
     )
     print(f"report: {page}")
     return is_complete and not violated

@@ -56,7 +56,7 @@ class Case(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Suite:
+class RegressionSuite:
     """The cases that one baseline file covers.
 
     Attributes:
@@ -107,7 +107,9 @@ def _small_keys(family: str) -> dict[str, Any]:
     return {}
 
 
-def project_suite(algorithms: Sequence[Choice], families: Iterable[Choice], seeds: range = SEEDS) -> Suite:
+def project_suite(
+    algorithms: Sequence[Choice], families: Iterable[Choice], seeds: range = SEEDS
+) -> RegressionSuite:
     """Make a case of each algorithm on each family.
 
     Each seed draws an instance of its own, so that the distribution of a case's rounds does not depend on
@@ -120,4 +122,4 @@ def project_suite(algorithms: Sequence[Choice], families: Iterable[Choice], seed
                 JobConfig(algorithm.name, family.name, algorithm.keys, family.keys, seed=seed, stats=False)
                 for seed in seeds
             ]
-    return Suite(jobs)
+    return RegressionSuite(jobs)

@@ -14,7 +14,7 @@ from harness.regression.baseline import Baseline, read_baseline, record_of, writ
 from harness.regression.cases import (
     SEEDS,
     Case,
-    Suite,
+    RegressionSuite,
     algorithm_choices,
     algorithm_names,
     family_choices,
@@ -38,7 +38,7 @@ ADVICE = {
 }
 
 
-def check(path: Path, only: list[str] | None, study: Suite | None = None) -> bool:
+def check(path: Path, only: list[str] | None, study: RegressionSuite | None = None) -> bool:
     """Run the cases, print how they differ from the baseline, and return whether they all match it.
 
     Args:
@@ -64,7 +64,7 @@ def check(path: Path, only: list[str] | None, study: Suite | None = None) -> boo
     return not findings
 
 
-def update(path: Path, only: list[str] | None, study: Suite | None = None) -> bool:
+def update(path: Path, only: list[str] | None, study: RegressionSuite | None = None) -> bool:
     """Run the cases and write them to the baseline. If a run fails, write nothing and return False.
 
     The arguments are those of `check`. The cases of algorithms that `only` leaves out stay as they are.
@@ -88,7 +88,7 @@ def update(path: Path, only: list[str] | None, study: Suite | None = None) -> bo
     return True
 
 
-def _read(path: Path, study: Suite | None) -> Baseline:
+def _read(path: Path, study: RegressionSuite | None) -> Baseline:
     return read_baseline(path, runs=None if study else len(SEEDS))
 
 
@@ -96,7 +96,7 @@ def _select(cases: dict[Case, T], only: list[str] | None) -> dict[Case, T]:
     return {case: value for case, value in cases.items() if not only or case.algorithm in only}
 
 
-def _measure(only: list[str] | None, study: Suite | None) -> dict[Case, Measurement]:
+def _measure(only: list[str] | None, study: RegressionSuite | None) -> dict[Case, Measurement]:
     known = sorted({case.algorithm for case in study.jobs}) if study else algorithm_names()
     names = [check_choice("--algo", name, known) for name in only or known]
     if study:

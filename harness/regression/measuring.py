@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from harness.config.job import JobConfig
-from harness.regression.cases import Case, Suite
+from harness.regression.cases import Case, RegressionSuite
 from harness.worker import Worker
 from harness.worker.protocol import Built, Trial
 from harness.worker.runner import Runner
@@ -55,7 +55,9 @@ def digest(values: Iterable[object]) -> str:
     return hashlib.sha256(" ".join(map(str, values)).encode()).hexdigest()[:8]
 
 
-def measure(suite: Suite, track: Callable[[list[Any]], Iterable[Any]] = iter) -> dict[Case, Measurement]:
+def measure(
+    suite: RegressionSuite, track: Callable[[list[Any]], Iterable[Any]] = iter
+) -> dict[Case, Measurement]:
     """Run and verify every case, and return those whose algorithm takes the family's instances.
 
     Args:
@@ -79,7 +81,7 @@ def measure(suite: Suite, track: Callable[[list[Any]], Iterable[Any]] = iter) ->
     return measured
 
 
-def _run_jobs(suite: Suite, track: Callable[[list[Any]], Iterable[Any]]) -> dict[Case, list[_Run]]:
+def _run_jobs(suite: RegressionSuite, track: Callable[[list[Any]], Iterable[Any]]) -> dict[Case, list[_Run]]:
     """Make the runs of all the cases, and build each instance only once."""
 
     def instance_order(entry: tuple[Case, JobConfig]) -> tuple[str, str, int]:

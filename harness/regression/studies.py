@@ -15,10 +15,10 @@ from harness.config.planning import plan_jobs
 from harness.config.request import read_request
 from harness.config.study_file import read_study_file
 from harness.naming import find_distinguishing_keys, value_text
-from harness.regression.cases import Case, Choice, Suite
+from harness.regression.cases import Case, Choice, RegressionSuite
 
 
-def study_suite(path: Path, overrides: Iterable[str]) -> Suite:
+def study_suite(path: Path, overrides: Iterable[str]) -> RegressionSuite:
     """Read a study file, with these overrides from the command line, into cases."""
     planned = plan_jobs(read_request(parse_arguments([*overrides]), read_study_file(path)), check_jobs)
     jobs = [job for _, of_grid in planned for job in of_grid]
@@ -32,7 +32,7 @@ def study_suite(path: Path, overrides: Iterable[str]) -> Suite:
 
     # The jobs are put in the order of their seeds, so that their order in the file does not matter.
     ordered = {case: [of_case[seeds] for seeds in sorted(of_case)] for case, of_case in jobs_by_seeds.items()}
-    return Suite(ordered, is_study=True)
+    return RegressionSuite(ordered, is_study=True)
 
 
 def _case_of(job: JobConfig, folder: Path) -> Case:

@@ -80,11 +80,12 @@ def _rank_methods(rows: pd.DataFrame, y: str) -> str:
         text += f" (not clearly ahead of {second['method']})"
     text += f", and {worst['method']} the {bad}, {number_text(worst['measured'])}."
 
+    # The label `instance` names a family with its parameters, from which each seed may draw another instance.
     instance_count = rows["instance"].nunique()
     if instance_count > 1:
         is_leading = rows["measured"] == rows.groupby("instance")["measured"].transform("first")
         wins = (rows["method"][is_leading] == best["method"]).sum()
-        text += f" {best['method']} leads or ties on {wins:,} of the {instance_count:,} instances."
+        text += f" {best['method']} leads or ties on {wins:,} of the {instance_count:,} kinds of instance."
     return text
 
 

@@ -15,7 +15,7 @@ from harness.analysis.plot_arguments import check_plot_name
 from harness.analysis.results import Results, load_results
 from harness.analysis.settings import has_other_versions
 from harness.analysis.summary import recency, summary_table
-from harness.analysis.text import counted, number_text
+from harness.analysis.text import count_text, number_text
 from harness.analysis.verdicts import NOT_JUDGED, judge_claims
 from harness.store.reading import Store
 from harness.store.studies import DamagedStudyWarning
@@ -134,7 +134,7 @@ def explain_repeats(results: Results, settings: pd.Index) -> str:
     cause = "their thread count" if has_several_threads else "what they record"
     return (
         f"Runs that differ only in {cause} give the same result, so means count them once:"
-        f" these {len(verified):,} runs are {counted(verified.nunique(), 'distinct run')}."
+        f" these {len(verified):,} runs are {count_text(verified.nunique(), 'distinct run')}."
     )
 
 
@@ -149,14 +149,14 @@ def alarms(findings: Findings, settings: pd.Index) -> list[str]:
     with_other_versions = has_other_versions(results.settings)[settings].sum()
     if with_other_versions:
         texts.append(
-            f"versions: {counted(with_other_versions, 'setting')} ran with more than one version of the code."
-            " They are kept apart, and earlier code is marked @version."
+            f"versions: {count_text(with_other_versions, 'setting')} ran with more than one version of"
+            " the code. They are kept apart, and earlier code is marked @version."
         )
     repeated = rows[rows["run"].duplicated(keep=False)]
     disagreeing = (repeated.groupby("run")["set_hash"].nunique() > 1).sum()
     if disagreeing:
         texts.append(
-            f"repeats: {counted(disagreeing, 'seed')} gave different sets when repeated."
+            f"repeats: {count_text(disagreeing, 'seed')} gave different sets when repeated."
             " One run of each is counted."
         )
     # A claim that cannot be judged concerns its whole study, whichever setting its row is filed under.
@@ -175,7 +175,7 @@ def _describe_broken_claims(verdicts: pd.DataFrame, names: pd.DataFrame) -> list
             text = f"{verdict}: {worst['claim']} ({worst['statement']}), for {name}: {against_bound(worst)}."
             others = rows.index.nunique() - 1
             if others:
-                text += f" So too in {counted(others, 'other setting')}."
+                text += f" So too in {count_text(others, 'other setting')}."
             texts.append(text)
     return texts
 
@@ -189,7 +189,7 @@ def _describe_failures(rows: pd.DataFrame, names: pd.DataFrame) -> list[str]:
         if pd.notna(first["error"]):
             example += f": {first['error'].strip()[:MOST_ERROR_CHARACTERS]}".rstrip(".")
         texts.append(
-            f"{status}: {counted(len(failed), 'run')}, such as {example}."
+            f"{status}: {count_text(len(failed), 'run')}, such as {example}."
             " The means leave such runs out, which can bias them downward."
         )
     return texts

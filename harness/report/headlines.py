@@ -13,7 +13,7 @@ from harness.analysis.evidence import (
     VERDICTS,
     VIOLATED,
 )
-from harness.analysis.text import counted, interval_text, number_text, percent_text
+from harness.analysis.text import count_text, interval_text, number_text, percent_text
 from harness.analysis.verdicts import NOT_JUDGED
 from harness.report.comparisons import describe_ranking, describe_trends
 from harness.report.findings import Findings, against_bound
@@ -80,10 +80,12 @@ def _describe_scope(findings: Findings, rows: pd.DataFrame) -> str:
     if verified == total == 1:
         subject = "The run"
     elif verified == total:
-        subject = f"All {counted(total, 'run')}"
+        subject = f"All {count_text(total, 'run')}"
     else:
-        subject = f"{verified:,} of {counted(total, 'run')}"
-    where = f"of {_name_with_size(rows.iloc[0])}" if len(rows) == 1 else f"in {counted(len(rows), 'setting')}"
+        subject = f"{verified:,} of {count_text(total, 'run')}"
+    where = (
+        f"of {_name_with_size(rows.iloc[0])}" if len(rows) == 1 else f"in {count_text(len(rows), 'setting')}"
+    )
     sentences = [f"{subject} {where} gave a verified maximal independent set."]
 
     if verified < total:
@@ -91,7 +93,7 @@ def _describe_scope(findings: Findings, rows: pd.DataFrame) -> str:
         sentences.append(f"The means leave out the others ({', '.join(others)}).")
     earlier = len(findings.summary) - len(rows)
     if earlier:
-        sentences.append(f"The store also holds {counted(earlier, 'setting')} of earlier commands.")
+        sentences.append(f"The store also holds {count_text(earlier, 'setting')} of earlier commands.")
     return " ".join(sentences)
 
 
@@ -123,12 +125,12 @@ def _describe_cost(findings: Findings, row: pd.Series) -> str:
 
 def _count_runs(findings: Findings) -> str:
     """Count the runs of the command's one setting, and their instances too if several runs share each."""
-    runs = findings.results.finished()
+    runs = findings.results.select_verified()
     runs = runs[runs["setting"] == findings.latest[0]]
     text = f"{len(runs):,} distinct runs"
     units = runs["cluster"].nunique()
     if units < len(runs):
-        text += f" on {counted(units, 'instance')}"
+        text += f" on {count_text(units, 'instance')}"
     return text
 
 
@@ -144,7 +146,7 @@ def _describe_interval(findings: Findings, row: pd.Series) -> str:
 
 def _describe_algorithms(findings: Findings) -> list[str]:
     """Let the theory of each algorithm that ran in just one setting say what happened."""
-    runs = findings.results.finished()
+    runs = findings.results.select_verified()
     paragraphs = []
     for algorithm, own_runs in runs[runs["setting"].isin(findings.latest)].groupby("algo"):
         if own_runs["setting"].nunique() == 1:
@@ -162,14 +164,16 @@ def _describe_own_claims(findings: Findings, verdicts: pd.DataFrame) -> list[str
     claims = [rows for _, rows in verdicts[~is_by_round].groupby(["claim", "statement"], sort=False)]
     paragraphs = [_describe_own_claim(findings, rows) for rows in claims[:MOST_OWN_CLAIMS]]
     if len(claims) > MOST_OWN_CLAIMS:
-        paragraphs.append(f"The report has {counted(len(claims) - MOST_OWN_CLAIMS, 'more claim')} of yours.")
+        paragraphs.append(
+            f"The report has {count_text(len(claims) - MOST_OWN_CLAIMS, 'more claim')} of yours."
+        )
     return paragraphs
 
 
 def _describe_own_claim(findings: Findings, rows: pd.DataFrame) -> str:
     counts = rows["verdict"].value_counts()
     outcomes = [
-        f"{singular} in {counted(counts[verdict], 'setting')}"
+        f"{singular} in {count_text(counts[verdict], 'setting')}"
         for verdict, (singular, _) in _VERDICT_WORDS.items()
         if verdict in counts
     ]
@@ -189,7 +193,7 @@ def _describe_proven_bounds(findings: Findings, verdicts: pd.DataFrame) -> str:
     counts = tested["verdict"].value_counts()
     sentences = [
         "A proven bound is violated." if VIOLATED in counts else "No proven bound is violated.",
-        f"Of {counted(len(tested), 'comparison')} with such a bound, {_list_counts(tested)}.",
+        f"Of {count_text(len(tested), 'comparison')} with such a bound, {_list_counts(tested)}.",
     ]
     if UNRESOLVED in counts:
         sentences.append(

@@ -17,7 +17,7 @@ import pandas as pd
 
 from harness.analysis.evidence import ALARMS, HOLDS, SILENT, VERDICTS
 from harness.analysis.results import Results
-from harness.analysis.text import counted, write_text
+from harness.analysis.text import count_text, write_text
 from harness.figures.saving import Saved
 from harness.report import pivots, tables
 from harness.report.findings import Findings, alarms, find
@@ -196,7 +196,7 @@ def _write_summary(findings: Findings) -> str:
         )
     if len(findings.latest) < len(summary):
         sentences.append("The settings of the latest command come first.")
-    sentences.append(f"The store has {counted(len(results.rows), 'run')}: {stored}.")
+    sentences.append(f"The store has {count_text(len(results.rows), 'run')}: {stored}.")
     notes = [*tables.list_footnotes(findings, table.index), " ".join(sentences)]
     return _write_table(table, len(summary)) + "".join(_tag("p", note, "key") for note in notes)
 

@@ -130,7 +130,8 @@ def _are_numbers(texts: pd.Series) -> bool:
 def _stub_texts(pivot: Pivot) -> pd.DataFrame:
     stub = pivot.stub.copy()
     stub.iloc[:, -1] = stub.iloc[:, -1].replace("", MISSING)
-    return stub.set_axis([*[""] * (len(stub.columns) - 1), short_key(pivot.arguments.rows)], axis="columns")
+    empty_headings = [""] * (len(stub.columns) - 1)
+    return stub.set_axis([*empty_headings, short_key(pivot.arguments.rows)], axis="columns")
 
 
 def _cell_texts(pivot: Pivot) -> dict[str, list[tuple[str, str]]]:
@@ -142,12 +143,14 @@ def _cell_texts(pivot: Pivot) -> dict[str, list[tuple[str, str]]]:
         for cell in cells.to_dict("records"):
             interval = ""
             if cell["low"] < cell["high"]:
-                interval = f"[{_fixed(cell['low'], decimals)}, {_fixed(cell['high'], decimals)}]"
+                interval = (
+                    f"[{_write_decimals(cell['low'], decimals)}, {_write_decimals(cell['high'], decimals)}]"
+                )
             if cell["unfinished"] > 0:
                 interval += UNFINISHED_MARK
             if cell["caveat"]:
                 interval += CAVEAT_MARK
-            pairs.append((_fixed(cell["measured"], decimals), interval))
+            pairs.append((_write_decimals(cell["measured"], decimals), interval))
         texts[heading] = pairs
     return texts
 
@@ -166,5 +169,5 @@ def _choose_decimals(cells: pd.DataFrame) -> int:
     return min(max(decimals, 0), MOST_DECIMALS)
 
 
-def _fixed(value: float, decimals: int) -> str:
+def _write_decimals(value: float, decimals: int) -> str:
     return MISSING if math.isnan(value) else f"{value:z.{decimals}f}"

@@ -6,12 +6,12 @@ from harness.analysis.estimates import means
 from harness.analysis.labels import label_by_keys
 from harness.analysis.results import Results
 from harness.analysis.text import number_text
-from harness.analysis.verdicts import unfinished
+from harness.analysis.verdicts import describe_unfinished
 
 
 def summary(results: Results, most: int) -> pd.DataFrame:
     """Write the first settings with their runs and means as text. `load_summary` has the numbers."""
-    settings, runs = results.settings, results.finished()
+    settings, runs = results.settings, results.select_verified()
     labels = label_by_keys(settings, complete=True)
     counts = runs["setting"].value_counts().reindex(settings.index, fill_value=0)
     columns = {
@@ -20,7 +20,7 @@ def summary(results: Results, most: int) -> pd.DataFrame:
         "n": settings["n"].map(number_text),
         "m": settings["m"].map(number_text),
         "verified runs": counts.map("{:,}".format),
-        "other runs": unfinished(results.runs),
+        "other runs": describe_unfinished(results.runs),
         "rounds": _write_means(runs, "rounds"),
         "inner rounds": _write_means(runs, "inner_rounds"),
         "set size": _write_means(runs, "mis_size"),

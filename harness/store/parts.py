@@ -54,7 +54,7 @@ def read_part(path: Path, wanted: pa.Schema) -> pa.Table:
 
 
 def _footer_start(content: bytes) -> int:
-    """A Parquet file ends with its footer, four bytes for the footer's size, and the letters PAR1."""
+    """Find the footer. A Parquet file ends with its footer, four bytes for its size, and the letters PAR1."""
     return len(content) - 8 - int.from_bytes(content[-8:-4], "little")
 
 
@@ -78,7 +78,7 @@ def _open_part(path: Path) -> Iterator[tuple[pq.ParquetFile, Header]]:
     content = path.read_bytes()
     is_sealed = _has_valid_seal(content)
     if not is_sealed and (SEAL_START in content or SEAL_END in content):
-        raise _damaged(path, "its checksum does not match its content")
+        raise _make_damage_error(path, "its checksum does not match its content")
     try:
         file = pq.ParquetFile(pa.BufferReader(content), page_checksum_verification=True)
         header = Header(_read_version(path, file), file.schema_arrow, file.metadata.num_rows, is_sealed)
@@ -89,7 +89,7 @@ def _open_part(path: Path) -> Iterator[tuple[pq.ParquetFile, Header]]:
     except InputError:
         raise
     except (pa.ArrowException, OSError, ValueError, KeyError) as error:  # Only bytes in memory were read.
-        raise _damaged(path, " ".join(str(error).split())) from None
+        raise _make_damage_error(path, " ".join(str(error).split())) from None
 
 
 def _read_version(path: Path, file: pq.ParquetFile) -> int:
@@ -104,7 +104,7 @@ def _read_version(path: Path, file: pq.ParquetFile) -> int:
     return int(version)
 
 
-def _damaged(path: Path, reason: str) -> DamagedPartError:
+def _make_damage_error(path: Path, reason: str) -> DamagedPartError:
     return DamagedPartError(
         f"{path} is damaged ({reason}). Restore it from a backup. Or remove it and repeat the commands that "
         "filled this store, which will make only the runs that are then missing."

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from harness.analysis.evidence import VIOLATED
-from harness.analysis.text import counted
+from harness.analysis.text import count_text
 from harness.report.files import write_files
 from harness.report.findings import Findings, find_in_stores
 from harness.report.terminal import tell_story, wrap
@@ -60,7 +60,7 @@ def _describe_stored(out: Path, jobs: list[PlannedJob], summary: Summary, findin
     from_before = (rows["setting"].isin(findings.latest) & ~rows["run_id"].isin(summary.run_ids)).sum()
     if from_before:
         lines += wrap(
-            f"The numbers above also cover {counted(from_before, 'earlier run')} of the same settings."
+            f"The numbers above also cover {count_text(from_before, 'earlier run')} of the same settings."
         )
     lines.append(f"data: {out / 'runs'} and {out / 'rounds'}")
     if any(job.config.keep_sets for job in jobs):

@@ -17,7 +17,7 @@ from omegaconf import DictConfig
 from harness.config.arguments import escape_interpolations, key_of, spell
 from harness.config.hydra_adapter import SEARCH_PATH_KEY, resolving
 from harness.config.hydra_values import first_line
-from harness.config.request import Request
+from harness.config.request import SweepRequest
 from harness.sweep import slurm
 from harness.sweep.progress import Progress, Show
 from harness.sweep.session import Session, Work, by_instance, trial_columns
@@ -35,10 +35,10 @@ Launch = Callable[[], object]  # A call that starts some tasks, and waits until 
 
 
 def launch(
-    request: Request, session: Session, jobs: Sequence[PlannedJob], jobs_per_task: int | None = None
+    request: SweepRequest, session: Session, jobs: Sequence[PlannedJob], jobs_per_task: int | None = None
 ) -> Summary:
     """Make the runs that the store lacks. A job that is lost with its process gets rows that say so."""
-    work = session.missing(jobs)
+    work = session.find_missing(jobs)
     launches = _prepare_launches(request, session, [job for job, _ in work], jobs_per_task)
     run_count = sum(len(trials) for _, trials in work)
     with Progress(jobs, run_count, Show.ALL, session.entry_names) as progress:
@@ -53,7 +53,7 @@ def launch(
     return session.summary(jobs, work)
 
 
-def configure_launcher(request: Request, session: Session, threads: int) -> DictConfig:
+def configure_launcher(request: SweepRequest, session: Session, threads: int) -> DictConfig:
     """Make the config with which Hydra launches jobs of this many threads, and asks for cores to match."""
     config = copy.deepcopy(request.config)
     config.threads = threads
@@ -78,7 +78,7 @@ def configure_launcher(request: Request, session: Session, threads: int) -> Dict
     return config
 
 
-def create_task(request: Request, session: Session, config: DictConfig) -> Task:
+def create_task(request: SweepRequest, session: Session, config: DictConfig) -> Task:
     """Create what the launcher calls in its processes, for a config from `configure_launcher`."""
     launches_here = request.has_launcher and not slurm.is_used(config)
     runs_side_by_side = launches_here and config.hydra.launcher.get("n_jobs") != 1
@@ -109,7 +109,7 @@ def split_into_batches(jobs: Sequence[PlannedJob], size: int, mix_instances: boo
 
 
 def _prepare_launches(
-    request: Request, session: Session, jobs: Sequence[PlannedJob], jobs_per_task: int | None
+    request: SweepRequest, session: Session, jobs: Sequence[PlannedJob], jobs_per_task: int | None
 ) -> list[Launch]:
     """Prepare a launch for each thread count, since all tasks of one launch get the same number of cores."""
     launches: list[Launch] = []
@@ -192,7 +192,7 @@ class _Follower:
             if missing_trials:
                 still_awaited.append((job, missing_trials))
             else:
-                self._progress.stored(job, self._progress.done)
+                self._progress.note_stored(job, self._progress.done)
         self._awaited = still_awaited
 
     def _print_notes(self) -> None:
@@ -210,7 +210,7 @@ class _Follower:
             run = self._session.store.runs.get(run_id)
             # A run that is being retried or forced has an old row, which does not count.
             if run and run != self._runs_before.get(run_id):
-                self._progress.ended(job, run._asdict() | {"trial": trial})
+                self._progress.note_ended(job, run._asdict() | {"trial": trial})
                 self._progress.redraw(job)
             else:
                 missing_trials.append(trial)
@@ -223,4 +223,4 @@ class _Follower:
             rows = [job_columns | trial_columns(job, failure(trial, reason)) for trial in trials]
             self._session.store.add([(row, None) for row in rows])
             for row in rows:
-                self._progress.ended(job, row)
+                self._progress.note_ended(job, row)

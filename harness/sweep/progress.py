@@ -118,7 +118,7 @@ class Progress:
             self._bar.update(self._bar_task, completed=self.done, description=label)
             self._bar.refresh()
 
-    def ended(self, job: PlannedJob, row: dict[str, Any]) -> None:
+    def note_ended(self, job: PlannedJob, row: dict[str, Any]) -> None:
         """Count a run, and show its error and its notes at once."""
         self.done += 1
         status, error = row["status"], row.get("error")
@@ -132,7 +132,7 @@ class Progress:
             for note in row["notes"].splitlines():
                 self._say_once(f"note: {note}", topic=(note,))
 
-    def stored(self, job: PlannedJob, done: int) -> None:
+    def note_stored(self, job: PlannedJob, done: int) -> None:
         """Say that a job's runs are in the store. `done` runs of the total had ended when the job did."""
         if self.show == Show.ALL and not self._has_bar:
             print(f"[{done}/{self.total}] {printable(self._labels[job.job_id])}", file=sys.stderr, flush=True)

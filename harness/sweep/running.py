@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from harness.config.planning import plan_jobs
-from harness.config.request import Request
+from harness.config.request import SweepRequest
 from harness.config.sweep_options import read_sweep_options
 from harness.sweep.closing import close
 from harness.sweep.launching import launch
@@ -22,7 +22,11 @@ if TYPE_CHECKING:
 
 
 def run_request(
-    request: Request, worker: Worker | Runner, command: str, progress: bool = True, shared_cores: bool = False
+    request: SweepRequest,
+    worker: Worker | Runner,
+    command: str,
+    progress: bool = True,
+    shared_cores: bool = False,
 ) -> Summary:
     """Check every job, make the runs that the store lacks, and close with a summary and the report.
 

@@ -24,7 +24,7 @@ from harness.config.composing import Composer
 from harness.config.hydra_values import as_dict, translating_errors
 from harness.config.job import ENV_KEY, JobConfig, flatten
 from harness.config.overrides import Override
-from harness.config.request import Request
+from harness.config.request import SweepRequest
 from harness.store import load_runs
 from harness.sweep import slurm
 from harness.sweep.launching import configure_launcher, create_task
@@ -40,7 +40,9 @@ if TYPE_CHECKING:
 FRESH_SEEDS = 20
 
 
-def search(request: Request, session: Session, worker: Worker | Runner) -> tuple[list[PlannedJob], Summary]:
+def search(
+    request: SweepRequest, session: Session, worker: Worker | Runner
+) -> tuple[list[PlannedJob], Summary]:
     """Run the sweeper, and then run its winner on fresh seeds. Return those last jobs and their summary.
 
     The fresh seeds are needed because the best of many noisy means is too high.
@@ -78,7 +80,7 @@ def _check_searched_keys(keys: list[str]) -> None:
 
 
 def _run_sweeper(
-    request: Request, session: Session, searched_keys: list[str], env: dict[str, str]
+    request: SweepRequest, session: Session, searched_keys: list[str], env: dict[str, str]
 ) -> dict[str, Any]:
     """Let the sweeper try its points. Return its result, which has `best_params` and `best_value`."""
     config = configure_launcher(request, session, request.config.threads)
@@ -149,7 +151,7 @@ def _describe_depth(session: Session, summary: Summary) -> str:
     without_depth = [run_id for run_id in summary.run_ids if session.mean_depth([run_id]) is None]
     if without_depth:
         return f"no estimate, since {len(without_depth)} of these runs gave no round count"
-    runs = load_results([session.out], summary.run_ids, rounds=False).finished()
+    runs = load_results([session.out], summary.run_ids, rounds=False).select_verified()
     estimate = means(runs, ["setting"], "depth").iloc[0]
     interval = interval_text(estimate["low"], estimate["high"])
     return f"{number_text(estimate['measured'])} rounds, 95% interval {interval}"

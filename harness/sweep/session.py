@@ -85,7 +85,7 @@ class Session:
         self._stored_at = time.monotonic()
         self._known_code_versions: set[str] = set()
 
-    def missing(self, jobs: Sequence[PlannedJob]) -> Work:
+    def find_missing(self, jobs: Sequence[PlannedJob]) -> Work:
         """List what is left to do. A run that several of the jobs have in common is listed once."""
         work: Work = []
         listed: set[str] = set()
@@ -129,7 +129,7 @@ class Session:
         """Make the runs that the store lacks. If this is interrupted, the ended ones are still stored."""
         for job in jobs:
             self._prepare_store_for(job)
-        work = self.missing(jobs)
+        work = self.find_missing(jobs)
         total = sum(len(trials) for _, trials in work)
         with Progress(jobs, total, self.show, self.entry_names) as progress, core_sharing(self.out) as shares:
             try:
@@ -170,7 +170,7 @@ class Session:
                 row = common_values | trial_columns(job, event)
                 row["shared_cores"] = self.shared_cores or shares_cores(job.config.threads)
                 self._unstored_runs.append((row, event.table))
-                progress.ended(planned, row)
+                progress.note_ended(planned, row)
                 if event.number == trials[-1]:
                     self._unstored_jobs.append((planned, progress.done))
             else:
@@ -183,7 +183,7 @@ class Session:
         if self._unstored_runs:
             self.store.add(self._unstored_runs)
         for job, done in self._unstored_jobs:
-            progress.stored(job, done)
+            progress.note_stored(job, done)
         self._unstored_runs = []
         self._unstored_jobs = []
         self._stored_at = time.monotonic()

@@ -14,7 +14,7 @@ from harness.analysis.pivot import check_table
 from harness.analysis.plot_arguments import check_plot, check_plot_name, with_style_beside
 from harness.analysis.selection import MOST_LISTED, check_where, matches
 from harness.config.arguments import key_of
-from harness.config.errors import located
+from harness.config.errors import locating_errors_in
 from harness.config.grids import Grid
 from harness.config.job import SWEEP_KEYS, flatten
 from harness.config.study_file import StudyFile
@@ -110,7 +110,7 @@ def check_study(study: StudyFile, jobs: Sequence[PlannedJob]) -> None:
 
     taken_names = {*keys, *written_keys, *column_types["runs"], *column_types["rounds"], *RESERVED_NAMES}
     for axis in study.axes:
-        with located(study.path, f"vary.{axis}"):
+        with locating_errors_in(study.path, f"vary.{axis}"):
             if axis in taken_names or axis.startswith(RESERVED_PREFIXES):
                 raise InputError(
                     "a key or column has this name: give the axis another, such as method or shape"
@@ -120,7 +120,7 @@ def check_study(study: StudyFile, jobs: Sequence[PlannedJob]) -> None:
     context = StudyContext(study, jobs, keys, axes, column_types)
     for section, check in SECTION_CHECKS.items():
         for name, arguments in getattr(study, section).items():
-            with located(study.path, f"{section}.{name}"):
+            with locating_errors_in(study.path, f"{section}.{name}"):
                 check(name, arguments, context)
 
 

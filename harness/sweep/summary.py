@@ -36,5 +36,5 @@ class Summary:
         total = "1 run" if len(self.run_ids) == 1 else f"{len(self.run_ids):,} runs"
         counts = ", ".join(f"{count:,} {status}" for status, count in self.statuses.most_common())
         if self.reused:
-            return f"{total}: {counts}; skipped {self.reused:,} that the store already had"
+            return f"{total}: {counts}; reused {self.reused:,} that the store already had"
         return f"{total}: {counts}"

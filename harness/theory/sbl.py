@@ -17,7 +17,7 @@ import numpy as np
 import pandas as pd
 
 from algorithms import bounds
-from harness.analysis.text import counted, number_text, percent_text
+from harness.analysis.text import count_text, number_text, percent_text
 from harness.theory.contract import (
     Claim,
     Columns,
@@ -244,8 +244,8 @@ def _write_headlines(runs: pd.DataFrame) -> list[str]:
         samples, a_seen, b_seen = runs[["samples", "a_seen", "b_seen"]].sum()
         a_bound, b_bound = runs[["a_expected", "b_expected"]].sum()
         sentences.append(
-            f"Its proof needs two mishaps to be rare. Of {counted(samples, 'sample')}, {a_seen:,.0f} had at"
-            f" most half the expected size (event A), and {b_seen:,.0f} held an edge of more than"
+            f"Its proof needs two mishaps to be rare. Of {count_text(samples, 'sample')}, {a_seen:,.0f} had"
+            f" at most half the expected size (event A), and {b_seen:,.0f} held an edge of more than"
             f" {number_text(d)} vertices (event B). The bounds allow {number_text(a_bound, 2)} and"
             f" {number_text(b_bound, 2)} on average."
         )

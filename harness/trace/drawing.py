@@ -61,7 +61,7 @@ class Pen:
         return {vertex: degrees[vertex] for vertex in panel.live}
 
     def _draw_edges(self, axes: Axes, panel: Panel, size: float) -> None:
-        """An edge fades once a vertex of it is out, and a hyperedge's spoke once its vertex has joined."""
+        """Draw the edges. An edge fades once a vertex of it is out, and a spoke once its vertex joins."""
         points = self.layout.vertices
         lines = []
         for u, v in self.layout.pairs:

@@ -50,7 +50,7 @@ def _fit(points: Array) -> Array:
 
 
 def _pushes(offsets: Array, wanted: float) -> Array:
-    """How far each point must move along each of its offsets, for that to be `wanted` long."""
+    """Compute how far each point must move along each of its offsets to make that offset `wanted` long."""
     lengths = np.abs(offsets)
     return np.asarray(offsets / (lengths + 1e-12) * (wanted - lengths).clip(0))
 
@@ -87,7 +87,7 @@ def _snake(path: Any) -> Array:
 
 
 def _place(graph: Any) -> Array:
-    """The nodes' places, as complex numbers."""
+    """Choose a place for each node, as a complex number."""
     if nx.is_tree(graph) and all(degree <= 2 for _, degree in graph.degree):
         return _snake(graph)
     corners = nx.vf2pp_isomorphism(graph, nx.hypercube_graph(3))

@@ -35,7 +35,7 @@ class Palette(NamedTuple):
         return [self.joins, self.out, self.joined_earlier, self.out_earlier]
 
     def look(self, panel: Panel, vertex: int) -> Look:
-        """How the panel shows the vertex."""
+        """Choose how the panel shows the vertex."""
         if vertex in panel.joined:
             return self.joins
         if vertex in panel.out:

@@ -41,7 +41,7 @@ class Panel:
     caption: str = ""
 
     def holds(self, edge: Sequence[int]) -> bool:
-        """Whether no vertex of the edge was out when the panel began."""
+        """Tell whether no vertex of the edge was out when the panel began."""
         return all(v in self.live or v in self.members for v in edge)
 
 

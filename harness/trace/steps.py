@@ -38,7 +38,7 @@ def _describe_outcome(panel: Panel) -> str:
     return f"{_sentence(f'{joining}, and {leaving}')} {_sentence(staying)}"
 
 
-def _undecided(panel: Panel, step: str, caption: str) -> Panel:
+def _hide_outcome(panel: Panel, step: str, caption: str) -> Panel:
     """Show a round before its outcome."""
     nobody: frozenset[int] = frozenset()
     return replace(panel, title=f"{panel.title}: {step}", joined=nobody, out=nobody, caption=caption.strip())
@@ -47,8 +47,8 @@ def _undecided(panel: Panel, step: str, caption: str) -> Panel:
 def _list_marking_steps(panel: Panel, algorithm: str) -> list[Panel]:
     marked = _sentence(_count(panel.marked, "is marked", "are marked"))
     unmarked = _sentence(_count(panel.marked - panel.joined, "loses its mark", "lose their marks"))
-    mark = _undecided(panel, "mark", f"{_HOW_IT_MARKS.get(algorithm, '')} {marked}")
-    resolve = _undecided(panel, "resolve conflicts", f"{_HOW_IT_RESOLVES.get(algorithm, '')} {unmarked}")
+    mark = _hide_outcome(panel, "mark", f"{_HOW_IT_MARKS.get(algorithm, '')} {marked}")
+    resolve = _hide_outcome(panel, "resolve conflicts", f"{_HOW_IT_RESOLVES.get(algorithm, '')} {unmarked}")
     remove = replace(panel, title=f"{panel.title}: remove", caption=_describe_outcome(panel))
     return [mark, replace(resolve, marked=panel.joined), replace(remove, marked=panel.joined)]
 
@@ -64,14 +64,14 @@ def _list_steps_of(panel: Panel, frames: list[Frame], algorithm: str) -> list[Pa
             _count(panel.marked, "is sampled, to be decided now", "are sampled, to be decided now")
         )
         return [
-            _undecided(panel, "sample", caption),
+            _hide_outcome(panel, "sample", caption),
             replace(outcome, title=f"{panel.title}: solve the sample"),
         ]
     if first.marked is not None:
         return _list_marking_steps(panel, algorithm)
     if panel.places:
         caption = "The live vertices are put in order. The number on each vertex is its place."
-        return [_undecided(panel, "order", caption), replace(outcome, title=f"{panel.title}: decide")]
+        return [_hide_outcome(panel, "order", caption), replace(outcome, title=f"{panel.title}: decide")]
     return [outcome]
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from algorithms import bounds
 from algorithms.recording.columns import DELTAS, MIGRATIONS
-from harness.analysis.curves import described
+from harness.analysis.curves import add_csv_labels
 from harness.analysis.results import Results
 from harness.analysis.series import Roles, arrange
 from harness.analysis.verdicts import judge
@@ -179,7 +179,7 @@ def _single_runs(results: Results, having: str) -> list[pd.DataFrame]:
     rounds = results.rounds[results.rounds["algo"] == "bl"]
     if rounds.empty:
         return []
-    rounds = described(results, rounds.dropna(subset=having).drop(columns="algo").set_index("setting"))
+    rounds = add_csv_labels(results, rounds.dropna(subset=having).drop(columns="algo").set_index("setting"))
     first_runs = rounds.groupby("instance", sort=False)["run"].min()[:MOST_INSTANCES]
     return [rounds[rounds["run"] == run] for run in first_runs]
 

@@ -86,7 +86,7 @@ def _find_crossings(points: pd.DataFrame) -> np.ndarray:
 
 def brent(results: Results) -> Chart | None:
     """Chart the time that Brent's bound predicts for each algorithm on ever more processors."""
-    runs = results.finished().join(results.rows[["span", "work"]].astype(float), on="row")
+    runs = results.select_verified().join(results.rows[["span", "work"]].astype(float), on="row")
     runs = runs[runs["work"] > 0]
     settings = _largest_shared_instances(results.settings.loc[runs["setting"].unique()])
     if settings.empty:

@@ -16,7 +16,7 @@ from harness.figures.general import round_scale
 def sample_note(results: Results, points: pd.DataFrame) -> str:
     """Say how many runs a figure by round stands on, if they are only some of its algorithms' runs."""
     shown = points.groupby("setting")["runs"].max()
-    finished = results.finished(*points["algo"].unique())
+    finished = results.select_verified(*points["algo"].unique())
     if shown.sum() == len(finished):
         return ""
     return (

@@ -70,7 +70,7 @@ def _name_law(point: pd.Series) -> str | None:
 
 def work(results: Results) -> Chart | None:
     """Chart the work per vertex and edge against n, for the algorithms that touch all that is live."""
-    runs = results.finished(*_TOUCH_ALL_LIVE)
+    runs = results.select_verified(*_TOUCH_ALL_LIVE)
     if "live_sum" not in runs or not results.sweeps(SIZE):
         return None
     runs = runs.dropna(subset="live_sum")

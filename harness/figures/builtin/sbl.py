@@ -26,7 +26,7 @@ def settings_that_sample(results: Results) -> pd.Series:
 
 def sbl_sampling(results: Results) -> Chart | None:
     """Chart how SBL's rounds shrink the instance, and how many rounds it samples, each against its bound."""
-    runs = results.finished("sbl")
+    runs = results.select_verified("sbl")
     runs = runs[runs["rounds"] > 1]
     if runs.empty:
         return None

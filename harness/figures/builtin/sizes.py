@@ -18,7 +18,7 @@ def set_sizes(results: Results) -> Chart | None:
         _known_density(family, degree) for family, degree in zip(settings["graph"], degrees, strict=True)
     ]
     facts = settings[["n"]].assign(known=known).dropna(subset="known")
-    runs = results.finished()
+    runs = results.select_verified()
     runs = runs[runs["setting"].isin(facts.index) & (runs["n"] > 0)]
     if runs.empty:
         return None

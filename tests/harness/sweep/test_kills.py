@@ -69,7 +69,7 @@ def test_the_same_command_completes_a_store_after_kills(tmp_path):
             assert len(runs) >= stored
             stored = len(load_runs(out))
     output = finish(start(*command, cwd=tmp_path))
-    assert stored == 0 or f"skipped {stored:,} " in output
+    assert stored == 0 or f"reused {stored:,} " in output
     assert len(whole_runs(out)) == 3000
 
 

@@ -51,7 +51,7 @@ def test_a_launcher_gives_the_serial_rows(tmp_path, launcher):
         scripts = [path.read_text() for path in out.glob("hydra/*/.submitit/*/*_submission.sh")]
         assert sorted(re.search(r"--cpus-per-task=(\d+)", script)[1] for script in scripts) == ["1", "2"]
         assert all("--array=0-1" in script for script in scripts)
-    assert "skipped 8 " in finish(start(*command, cwd=tmp_path))
+    assert "reused 8 " in finish(start(*command, cwd=tmp_path))
 
 
 @pytest.mark.parametrize("launcher", LAUNCHERS)

@@ -64,7 +64,7 @@ def test_a_failed_run_is_retried_and_replaced(tmp_path):
     config = own("misbehave", {"how": "raise", "mended": str(tmp_path / "mended")}, trials=2)
     assert sweep([config], tmp_path).statuses == {"failed": 1, "ok": 1}
     (tmp_path / "mended").touch()
-    assert str(sweep([config], tmp_path)) == "2 runs: 2 ok; skipped 1 that the store already had"
+    assert str(sweep([config], tmp_path)) == "2 runs: 2 ok; reused 1 that the store already had"
     assert whole_runs(tmp_path)["status"].tolist() == ["ok", "ok"]
 
 

@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.programs import run
+
 ROOT = Path(__file__).parents[1]
 PACKAGES = ("algorithms", "generators", "harness", "mis_support")
 MODULES = {
@@ -102,3 +104,8 @@ def test_one_file_imports_hydras_private_modules():
 def test_no_folder_of_algorithms_has_over_a_dozen_files():
     files = Counter(path.parent for module, path in MODULES.items() if is_under(module, ["algorithms"]))
     assert {folder: count for folder, count in files.items() if count > 12} == {}
+
+
+def test_a_sweeps_own_process_loads_neither_numba_nor_seaborn():
+    program = "import sys, harness.sweep.running; print({'numba', 'seaborn'} & sys.modules.keys())"
+    assert run(program) == "set()\n"

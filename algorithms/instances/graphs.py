@@ -101,15 +101,7 @@ def _check_labels(labels: Any, n: int) -> Labels:
 
 
 class _Instance:
-    """What graphs and hypergraphs have in common.
-
-    Attributes:
-        n: The number of vertices. The vertices are known by their ids, 0..n-1.
-        m: The number of distinct edges.
-        dimension: The size of the largest edge, or 0 if there is no edge.
-        labels: The caller's name for each vertex. By default that is the vertex's id.
-        notes: Remarks on what was dropped from the input, or assumed about it.
-    """
+    """What graphs and hypergraphs have in common. `Graph` describes the attributes."""
 
     m: int
     dimension: int
@@ -166,6 +158,11 @@ class Graph(_Instance):
         notes: Remarks on the input, which are kept in `notes`.
 
     Attributes:
+        n: The number of vertices. They are known by their ids, 0 to n - 1.
+        m: The number of distinct edges.
+        dimension: The size of the largest edge, or 0 if there is no edge.
+        labels: The caller's name for each vertex. By default that is the vertex's id.
+        notes: Remarks on what was dropped from the input, or assumed about it.
         adjacency: A row for each vertex, with its neighbours in ascending order.
 
     Raises:
@@ -330,6 +327,7 @@ class Hypergraph(_Instance):
         notes: Remarks on the input, which are kept in `notes`.
 
     Attributes:
+        n, m, dimension, labels, notes: These are as in `Graph`.
         pins: A row for each edge, with its vertices in ascending order.
         incidence: A row for each vertex, with the numbers of its edges.
         excluded: The vertices that form an edge on their own, and so can be in no independent set.

@@ -25,7 +25,8 @@ class VertexNames:
 
     def __init__(self, source: object, instance: Instance) -> None:
         self.instance = instance
-        self.are_ids = not (is_networkx(source) or is_xgi(source) or is_pandas(source, "DataFrame"))
+        self._is_table = is_pandas(source, "DataFrame")
+        self.are_ids = not (is_networkx(source) or is_xgi(source) or self._is_table)
 
     def names_of(self, ids: Array) -> Any:
         """Return the vertices as the caller names them: an array of ids, or a list of labels."""
@@ -73,7 +74,10 @@ class VertexNames:
         try:
             vertex = self._id_by_label[label]
         except (KeyError, TypeError):
-            raise InputError(f"{argument}: {label!r} is not a node of the graph") from None
+            problem = f"{argument}: {label!r} is not a node of the graph"
+            if self._is_table:
+                problem += ": if it is in no row of the table, add it with vertices="
+            raise InputError(problem) from None
         # True equals 1, so a mask of booleans would pass for the vertices 0 and 1.
         if _is_boolean(label) and not _is_boolean(self.instance.labels[vertex]):
             raise InputError(

@@ -84,6 +84,10 @@ def _list_further_vertices(vertices: Any) -> list[Any]:
         set(listed)
     except TypeError as error:
         raise InputError(f"vertices has a value that cannot name a vertex: {error}") from None
+    if any(isinstance(vertex, bool | np.bool_) for vertex in listed):
+        raise InputError(
+            "vertices has True or False, so it looks like a mask: list the vertices, such as series.index"
+        )
     if sys.modules["pandas"].Series(listed, dtype=object).isna().any():
         raise InputError("vertices has a missing value, such as NaN or None, which cannot name a vertex")
     return listed

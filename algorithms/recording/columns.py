@@ -6,14 +6,16 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from algorithms.primitives.jit import Array
 from mis_support.column_types import OWN as OWN
 from mis_support.column_types import PHASES as PHASES
 from mis_support.released_columns import RELEASED_ROUND_COLUMNS
 
 if TYPE_CHECKING:
     import pandas as pd
+
+Array = NDArray[Any]  # The kernels' own name for this would load Numba, which a report does not need.
 
 # The rounds of one run, as an array of floats for each column. NaN stands for null, and the column `phase`
 # holds positions in PHASES.

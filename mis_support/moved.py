@@ -3,10 +3,8 @@
 import importlib
 import sys
 from collections.abc import Mapping
-from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from types import ModuleType
-from typing import Any
 
 
 def keep_importable(moved: Mapping[str, str]) -> None:
@@ -20,14 +18,23 @@ def keep_importable(moved: Mapping[str, str]) -> None:
     sys.meta_path.insert(0, _MovedModules(moved))
 
 
-class _MovedModules(MetaPathFinder, Loader):
+class _MovedModules:
+    """A finder and a loader in one.
+
+    It does not derive from the classes of `importlib.abc`. Importing those imports `random`, and `python -m
+    harness` gets here before it has stopped a user's own random.py from hiding Python's.
+    """
+
     def __init__(self, moved: Mapping[str, str]) -> None:
         self._moved = moved
 
-    def find_spec(self, name: str, *_: Any, **__: Any) -> ModuleSpec | None:
+    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
         if name not in self._moved:
             return None
-        return ModuleSpec(name, self, is_package=True)
+        return ModuleSpec(name, self, is_package=True)  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        """Leave it to Python to make the empty module."""
 
     def exec_module(self, module: ModuleType) -> None:
         entries = self._moved[module.__name__].split()
@@ -39,7 +46,7 @@ class _MovedModules(MetaPathFinder, Loader):
             vars(module).update(_names_from(entry))
 
 
-def _names_from(entry: str) -> dict[str, Any]:
+def _names_from(entry: str) -> dict[str, object]:
     """Collect the names that one entry of the table gives to an old module."""
     if "=" in entry:
         old_name, _, home = entry.partition("=")

@@ -26,7 +26,8 @@ def _run(graph: Any, seed: int, _: NoParameters) -> Outcome:
 
     # Naming the backend keeps NetworkX from handing the call back to this package.
     nodes, seconds = timed(lambda: nx.maximal_independent_set(graph, seed=seed, backend="networkx"))
-    return Outcome(np.sort(nodes), seconds=seconds)
+    # NetworkX 3.7 returns a set, and earlier versions return a list.
+    return Outcome(np.array(sorted(nodes)), seconds=seconds)
 
 
 ALGORITHM = peer(_convert, _run)

@@ -85,6 +85,12 @@ def test_networkit_says_that_its_set_may_be_wrong_on_several_threads():
     assert "verify its set" in solve(random_graph(), "networkit", threads=2).notes[1]
 
 
+@pytest.mark.parametrize("collection", [list, set])
+def test_networkx_may_answer_with_a_list_or_a_set(collection, monkeypatch):
+    monkeypatch.setattr("networkx.maximal_independent_set", lambda *_, **__: collection([2, 0]))
+    assert solve(Graph.from_edges(3, [(0, 1)]), "networkx").members.tolist() == [0, 2]
+
+
 def test_an_unknown_method_is_refused():
     with pytest.raises(ParameterError, match="serial, parallel"):
         solve(random_graph(), "pyamg", method="luby")

@@ -143,9 +143,10 @@ def _describe_trend(points: pd.DataFrame, y: str) -> tuple[str, str]:
 
     moves = []
     if rises.any():
-        moves.append(f"rises on {rises.sum():,}")
+        moves.append(f"rises in {rises.sum():,}")
     if falls.any():
-        moves.append(f"falls on {falls.sum():,}")
+        moves.append(f"falls in {falls.sum():,}")
     if moves and len(starts) > 1:
-        text += f" It clearly {' and '.join(moves)} of {len(starts):,} such curves."
+        text += f" This is one of {len(starts):,} such trends,"
+        text += f" and the mean clearly {' and '.join(moves)} of them."
     return text, start["against"]

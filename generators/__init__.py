@@ -18,6 +18,7 @@ from generators.hyper_bounded_dim import hyper_bounded_dim
 from generators.hyper_bounded_edges import hyper_bounded_edges
 from generators.hyper_complete import hyper_complete
 from generators.hyper_control import hyper_control
+from generators.hyper_covered_pairs import hyper_covered_pairs
 from generators.hyper_layers import hyper_layers
 from generators.hyper_linear import hyper_linear
 from generators.hyper_mixed import hyper_mixed
@@ -30,6 +31,7 @@ from generators.path import path
 from generators.power_law import power_law
 from generators.random_regular import random_regular
 from generators.rmat import rmat
+from generators.staircase import staircase
 from generators.torus import torus
 from mis_support.moved import keep_importable
 
@@ -48,6 +50,7 @@ __all__ = [
     "hyper_bounded_edges",
     "hyper_complete",
     "hyper_control",
+    "hyper_covered_pairs",
     "hyper_layers",
     "hyper_linear",
     "hyper_mixed",
@@ -62,6 +65,7 @@ __all__ = [
     "read",
     "rmat",
     "sniff",
+    "staircase",
     "torus",
     "write",
 ]

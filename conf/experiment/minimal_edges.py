@@ -1,4 +1,4 @@
-"""The rule of layers.yaml: the permutation algorithm, blind to the edges that contain another."""
+"""A rule that plays the permutation algorithm with `absorb=true`, on edges of up to three vertices."""
 
 import numpy as np
 

@@ -21,13 +21,15 @@ def main(argv: list[str]) -> int:
         help="by default results/paper, or with --quick results/paper-quick",
     )
     parser.add_argument(
-        "--only", nargs="+", default=(), metavar="FIGURE", help="redo these figures alone, such as speedup"
+        "--only", nargs="+", default=(), metavar="FIGURE", help="make only these figures, such as speedup"
     )
+    parser.add_argument("--all", action="store_true", help="also make the figures that no finding uses")
     options = parser.parse_args(argv)
 
     # This takes a second to import, which --help should not wait for.
     from harness.paper import write_paper
 
     out = options.out or Path("results", "paper-quick" if options.quick else "paper")
-    succeeded = write_paper(out, options.quick, options.only, processes=min(CORES, PROCESSES))
+    processes = min(CORES, PROCESSES)
+    succeeded = write_paper(out, options.quick, options.only, processes=processes, everything=options.all)
     return 0 if succeeded else 1

@@ -12,12 +12,12 @@ from pathlib import Path
 from harness.analysis.evidence import VIOLATED
 from harness.analysis.plot_arguments import with_style_beside
 from harness.analysis.results import Results, load_results
-from harness.analysis.text import count_text, write_text
+from harness.analysis.text import count_text, write_csv, write_text
 from harness.config.study_file import read_study_file
 from harness.figures.builtin.catalog import with_released_columns
 from harness.figures.general import plot_chart
 from harness.figures.saving import FigureWriter, Saved
-from harness.paper.plan import AGAINST_N, EXPERIMENTS, FIGURES, TIMED, PaperFigure
+from harness.paper.plan import AGAINST_N, BROKEN, DEFAULT_FIGURES, EXPERIMENTS, FIGURES, TIMED, PaperFigure
 from harness.paper.running import Experiments, configs, process_pool, study_path
 from harness.report.findings import find
 from harness.report.page import write_page
@@ -39,8 +39,10 @@ def all_figures() -> dict[str, PaperFigure]:
     return figures
 
 
-def write_paper(out: Path, quick: bool, only: Collection[str] = (), *, processes: int = 1) -> bool:
-    """Make the runs that the paper's stores lack, and write every figure and table into `out`.
+def write_paper(
+    out: Path, quick: bool, only: Collection[str] = (), *, processes: int = 1, everything: bool = False
+) -> bool:
+    """Make the runs that the paper's stores lack, and write its figures and tables into `out`.
 
     Args:
         out: The folder for the figures and tables. The stores go into `out/stores`.
@@ -48,15 +50,21 @@ def write_paper(out: Path, quick: bool, only: Collection[str] = (), *, processes
         only: The names of some figures, to write only these and run only their experiments.
         processes: How many experiments to run, and figures to draw, at a time. With more than one, a
             calling script needs the guard `if __name__ == "__main__"`.
+        everything: Whether to write the figures that no finding uses too.
 
     Returns:
-        Whether every figure was drawn, no run failed, and no claim is violated.
+        Whether every figure was drawn, no run failed, and no claim is violated. The exception is the claim
+        about the deliberately broken algorithm, which must be violated.
 
     Raises:
         InputError: If `only` names a figure that the paper does not have.
     """
-    command = "python -m harness paper --quick" if quick else "python -m harness paper"
-    wanted = _choose_figures(only)
+    command = "python -m harness paper"
+    if quick:
+        command += " --quick"
+    if everything:
+        command += " --all"
+    wanted = _choose_figures(only, everything)
     needed = {experiment for figure in wanted.values() for experiment in figure.experiments}
     experiments = Experiments(
         [name for name in EXPERIMENTS if name in needed], out / "stores", quick, command
@@ -75,9 +83,10 @@ def write_paper(out: Path, quick: bool, only: Collection[str] = (), *, processes
         print(*(figure.picture for figure in figures), count_text(failed, "failed run"), sep="\n")
         return is_complete
 
-    findings = find(_load(out, run_ids, [name for name in EXPERIMENTS if name not in TIMED]))
+    findings = find(_load(out, run_ids, [name for name in experiments.names if name not in (*TIMED, BROKEN)]))
     claims = write_claims(findings.verdicts, out)
-    growth = write_growth(_load(out, run_ids, AGAINST_N), out / "growth")
+    growth = write_growth(_load(out, run_ids, [name for name in AGAINST_N if name in needed]), out / "growth")
+    is_caught = _judge_broken_algorithm(out, run_ids)
     _write_captions(figures, command, out)
     # The page is about all of the experiments, and not just the one that ran last.
     page = write_page(replace(findings, latest=findings.summary.index), growth, figures, [command], out)
@@ -88,15 +97,27 @@ def write_paper(out: Path, quick: bool, only: Collection[str] = (), *, processes
         f" {count_text(failed, 'failed run')}"
     )
     print(f"report: {page}")
-    return is_complete and not violated
+    return is_complete and is_caught and not violated
 
 
-def _choose_figures(names: Collection[str]) -> dict[str, PaperFigure]:
+def _choose_figures(names: Collection[str], everything: bool) -> dict[str, PaperFigure]:
     figures = all_figures()
     for name in names:
         if name not in figures:
             raise InputError(f"the paper has no figure {name}: {suggest_names(name, figures)}")
-    return {name: figures[name] for name in names or figures}
+    if not names:
+        names = list(figures) if everything else DEFAULT_FIGURES
+    return {name: figures[name] for name in names}
+
+
+def _judge_broken_algorithm(out: Path, run_ids: Mapping[str, list[str]]) -> bool:
+    """Write the verdicts on the deliberately broken algorithm, and tell whether they caught it."""
+    verdicts = find(_load(out, run_ids, [BROKEN])).verdicts
+    write_csv(verdicts, out / f"{BROKEN}_claims.csv")
+    is_caught = bool((verdicts["verdict"] == VIOLATED).any())
+    if not is_caught:
+        print(f"no verdict caught the mistake that is planted in {BROKEN}", file=sys.stderr)
+    return is_caught
 
 
 def _count_failures(summaries: Iterable[Summary]) -> int:
@@ -125,9 +146,13 @@ def _write_figure(
 def _write_captions(figures: Iterable[Saved], command: str, out: Path) -> None:
     """Write README.md, which shows every figure with its caption."""
     parts = [
-        f"# Figures and tables\n\nWritten by `{command}`. Each figure is a PDF and a PNG file, with its"
-        " data as CSV. claims.csv has every claim in every setting, and claims.tex the least slack of"
-        " each. growth.csv and growth.tex have the rounds against n of every algorithm on every family.\n"
+        "# Figures and tables\n",
+        f"The command `{command}` wrote this folder. Each figure below comes as a PNG and a PDF file, and"
+        " its numbers are in the CSV file of the same name. There are also these tables:\n",
+        "- claims.csv has the verdict on every proven bound in every setting. claims.tex has, for each bound,"
+        " the setting that comes closest to it.",
+        f"- {BROKEN}_claims.csv has the verdicts on an algorithm with a planted mistake.",
+        "- growth.csv and growth.tex say which laws of growth fit the rounds as n grows.\n",
     ]
     for figure in figures:
         name = figure.picture.stem

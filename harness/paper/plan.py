@@ -1,4 +1,4 @@
-"""Which experiments of conf/experiment the paper runs, and what it draws beyond their own `plots`."""
+"""Lists the experiments of conf/experiment, their figures, and which of those the paper has by default."""
 
 from functools import partial
 from typing import NamedTuple
@@ -23,7 +23,14 @@ _SMALL = "graph.n=256,1024,4096"
 
 # Each experiment, with the overrides that make it quick.
 EXPERIMENTS = {
+    "sbl_binding_edges": [_FEW, "graph.n=4096", "graph.small_edges=1024", "graph.large_edges=64,1024"],
+    "sbl_idle_edges": [_FEW, "graph.n=4096,16384"],
+    "covered_pairs": ["trials=5", "graph.n=64,128,256"],
+    "layer_count": [_FEW, "graph.n=512", "graph.layers=4,8,16"],
     "luby_rounds": ["seed=range(5)"],
+    "luby_staircase": [_FEW, "graph.layers=3,6"],
+    "broken_luby": ["seed=range(10)", "graph.n=1024"],
+    "bl_sunflowers": [_FEW, "graph.n=4096", "graph.petals=64"],
     "graph_growth": [_FEW, _SMALL],
     "cube_growth": [_FEW, "graph.dim=8,10,12"],
     "graph_work": [_FEW, _SMALL, "graph=erdos_renyi"],
@@ -63,6 +70,25 @@ EXPERIMENTS = {
 }
 # These run afresh each time, on as many threads as the machine has cores.
 TIMED = ("speedup_graphs", "speedup_hypergraphs")
+# This experiment has a mistake planted in it. Its verdicts are kept apart, and one of them must be "violated".
+BROKEN = "broken_luby"
+
+# The default paper has these figures, which docs/findings.md uses, and runs only their experiments.
+DEFAULT_FIGURES = (
+    "live_edges",
+    "luby_on_staircases",
+    "broken_luby",
+    "permutation_on_covered_pairs",
+    "permutation_on_layers",
+    "permutation_by_layer_count",
+    "sbl_with_idle_edges",
+    "sbl_with_binding_edges",
+    "sbl_without_binding_edges",
+    "blocked_by_large_edges",
+    "sbl_event_b",
+    "bl_delta_on_sunflowers",
+    "bl_potential_on_sunflowers",
+)
 
 
 class PaperFigure(NamedTuple):
@@ -78,8 +104,10 @@ _ON_GRAPHS = ("graph_families", "family_cube")
 _ON_RANDOM = ("family_random", "family_bounded_edges", "family_bounded_dim")
 _ON_PROGRESSIONS = ("family_progressions", "permutation_progressions")
 _ON_STRUCTURED = ("structured_families", "family_complete", *_ON_PROGRESSIONS, "family_layers")
-AGAINST_N = (*_GRAPH_ALGORITHMS, *_ON_GRAPHS, *_ON_RANDOM, *_ON_STRUCTURED, "layers")
+# The table of growth laws covers those of these experiments that were run.
+AGAINST_N = (*_GRAPH_ALGORITHMS, *_ON_GRAPHS, *_ON_RANDOM, *_ON_STRUCTURED, "layers", "covered_pairs")
 
+# These figures come on top of the experiments' own `plots`.
 FIGURES = (
     PaperFigure(decay.live_edges, ("luby_rounds",)),
     PaperFigure(decay.live_vertices, ("luby_rounds",)),
@@ -93,6 +121,7 @@ FIGURES = (
     PaperFigure(bl.bl_degrees, ("bl_inside",)),
     PaperFigure(bl.bl_migration, ("bl_inside",)),
     PaperFigure(bl.bl_potential, ("bl_inside",)),
+    PaperFigure(bl.bl_potential, ("bl_sunflowers",), "bl_potential_on_sunflowers"),
     PaperFigure(bl.bl_marked_sets, ("bl_lemmas",)),
     PaperFigure(sbl.sbl_sampling, ("sbl_alpha",)),
     PaperFigure(events.sbl_event_a, ("event_a",)),

@@ -25,10 +25,12 @@ FAMILY_KEYS: dict[str, dict[str, Any]] = {
     "hyper_bounded_edges": {"n": 128},
     "hyper_complete": {"n": 12},
     "hyper_control": {"n": 48},
+    "hyper_covered_pairs": {"n": 32},
     "hyper_layers": {"n": 64},
     "hyper_mixed": {"n": 256, "large_edges": 2},
     "hyper_progressions": {"n": 48},
     "networkx": {"generator": "karate_club_graph"},
+    "staircase": {"layers": 4, "base": 16},
 }
 
 # An algorithm runs with its defaults, and also with each of these, which take other paths through its code.

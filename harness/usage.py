@@ -12,6 +12,11 @@ from pathlib import Path
 from harness import CONF_DIR
 
 WIDTH = 100
+# The first command of the README, which `make sweep` runs. It ends by suggesting the tour.
+MAIN_JOB = ("algo=sbl", "graph=hyper_random", "-m")
+TOUR_SUGGESTION = """
+Next, take the tour. It compares four algorithms with their proven bounds:
+  python -m harness +experiment=tour"""
 INTRODUCTION = """\
 Run, verify and compare parallel algorithms for maximal independent sets.
 
@@ -29,6 +34,9 @@ Examples:
 
   Sweep, and write a report. Unless you set them, -m uses the seeds 0 to 4, on 1 and 2 threads:
     python -m harness algo=sbl graph=hyper_random -m
+
+  Take a guided tour of what the algorithms' papers are about:
+    python -m harness +experiment=tour
 
   Compare two algorithms at two sizes, on 20 seeds:
     python -m harness algo=luby,ghaffari graph.n=1000,10000 'seed=range(20)' threads=2 -m

@@ -10,12 +10,12 @@ claims:
 plots:
   broken_luby:
     x: round
-    y: own.kept / own.marked
+    y: min(own.kept / own.marked, 1)  # The `min` tells the intervals that this share cannot pass 1.
     hue: method
     bound: 0.5
-    xscale: log
+    title: A planted mistake breaks Luby's second lemma
     yscale: linear
-    ylabel: share of the marked vertices that stay marked
+    ylabel: share that stays marked
     caption: >-
       Luby's rule marks a vertex of degree d with probability 1/(2d), and a marked vertex then stays marked at
       least half of the time. The broken rule marks with probability 1/(1.1d), and falls below that bound.

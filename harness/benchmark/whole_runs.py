@@ -16,10 +16,10 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 import harness
+from harness.usage import MAIN_JOB
 from mis_support.errors import InputError
 
 OURS, OTHER = "ours", "other"
-MAIN_JOB = ("algo=sbl", "graph=hyper_random", "-m")
 STOPWATCH = Path(__file__).with_name("stopwatch.py")
 STUDY = """\
 with: seed=range(20) threads=1 graph.n=5000

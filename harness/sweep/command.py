@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from harness.config.arguments import Arguments, parse_arguments
 from harness.config.study_file import StudyFile, add_study_folder_to_import_path, read_study_file
+from harness.usage import MAIN_JOB, TOUR_SUGGESTION
 from harness.worker import Worker
 from mis_support.errors import InputError
 
@@ -13,7 +14,11 @@ PROGRAM = ("python", "-m", "harness")
 
 def main(argv: list[str]) -> int:
     """Run one job, a sweep or a search, and return the exit status."""
-    return _run(parse_arguments(argv), None, shlex.join([*PROGRAM, *argv]))
+    status = _run(parse_arguments(argv), None, shlex.join([*PROGRAM, *argv]))
+    is_main_job = {word for word in argv if not word.startswith("out=")} == set(MAIN_JOB)
+    if is_main_job and status == 0:
+        print(TOUR_SUGGESTION)
+    return status
 
 
 def main_with_study(argv: list[str]) -> int:

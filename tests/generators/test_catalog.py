@@ -21,6 +21,7 @@ ROOT = Path(__file__).parents[2]
 CONF = ROOT / "conf" / "graph"
 GENERATED = [name for name in names() if name != "file"]
 SELF_CONTAINED = [name for name in GENERATED if name != "custom"]
+WITHOUT_N = ("cube", "networkx", "staircase")
 
 
 def defaults_of(name):
@@ -94,7 +95,7 @@ def test_size_estimate_threads_and_seed(name, keys):
     assert instance.notes == ()
 
 
-@pytest.mark.parametrize("name", [name for name in SELF_CONTAINED if name not in ("cube", "networkx")])
+@pytest.mark.parametrize("name", [name for name in SELF_CONTAINED if name not in WITHOUT_N])
 def test_n_can_be_swept(name):
     family = lookup(name)
     for n in (16, np.int8(100)):
@@ -104,7 +105,7 @@ def test_n_can_be_swept(name):
             family.configure(n=n)
 
 
-@pytest.mark.parametrize("name", [name for name in SELF_CONTAINED if name not in ("cube", "networkx")])
+@pytest.mark.parametrize("name", [name for name in SELF_CONTAINED if name not in WITHOUT_N])
 @pytest.mark.parametrize("n", range(10))
 def test_a_tiny_n_gives_an_instance_or_is_refused_before_building(name, n):
     family = lookup(name)
@@ -150,6 +151,11 @@ def test_a_tiny_n_gives_an_instance_or_is_refused_before_building(name, n):
         ("hyper_linear", {"n": 15, "m": 26}, "^m=26 .* 0 to 25,"),
         ("hyper_linear", {"n": 19, "dimension": 4}, "^n=19 .* from 20"),
         ("hyper_complete", {"n": 10**6, "dimension": 500_000}, "^n=1000000 .* at most 2147483647"),
+        ("hyper_covered_pairs", {"n": 7}, "^n=7 .* even"),
+        ("hyper_covered_pairs", {"n": 10**6}, "^n=1000000 .* at most 2147483647 edges"),
+        ("staircase", {"base": 1}, "^base=1 .* from 2"),
+        ("staircase", {"layers": 10**9}, "^layers=1000000000 .* 1 to 33"),
+        ("staircase", {"layers": 30}, "^layers=30 .* smaller base"),
         ("hyper_sunflower", {"petals": 0}, "^petals=0"),
         ("hyper_progressions", {"n": 10**6}, "^n=1000000 .* max_step"),
         ("hyper_neighborhoods", {"family": "hyper_random"}, "^family=.* erdos_renyi"),

@@ -190,6 +190,7 @@ def test_the_main_job_on_a_terminal_and_a_warm_run_compiles_nothing(tmp_path):
     assert process.wait() == 0, shown
     assert "━" in shown.decode()
     assert "[1/10]" not in shown.decode()
+    assert shown.decode().rstrip().endswith("python -m harness +experiment=tour")
     assert [path.name for path in tmp_path.iterdir()] == ["results"]
     runs = load_runs(tmp_path / "results/sweep")
     assert (len(runs), runs["set_hash"].nunique()) == (10, 5)

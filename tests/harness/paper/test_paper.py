@@ -5,13 +5,18 @@ from algorithms.primitives.parallel import CORES
 from harness.cli import main
 from harness.config import CONF_DIR
 from harness.paper import all_figures, configs
-from harness.paper.plan import EXPERIMENTS, TIMED
+from harness.paper.plan import DEFAULT_FIGURES, EXPERIMENTS, TIMED
 from tests.harness.sweep.tools import finish, start
 
 
 def test_every_experiment_is_run_and_every_figure_has_its_experiments():
-    assert set(EXPERIMENTS) == {path.stem for path in (CONF_DIR / "experiment").glob("*.yaml")} - {"bench"}
+    assert set(EXPERIMENTS) == {path.stem for path in (CONF_DIR / "experiment").glob("*.yaml")} - {"bench", "tour"}
     assert {name for figure in all_figures().values() for name in figure.experiments} == set(EXPERIMENTS)
+
+
+def test_the_default_figures_exist_and_none_is_timed():
+    figures = all_figures()
+    assert not {name for figure in DEFAULT_FIGURES for name in figures[figure].experiments} & set(TIMED)
 
 
 @pytest.mark.slow
@@ -19,6 +24,7 @@ def test_the_full_paper_runs_every_hypergraph_algorithm_on_every_family():
     pairs = {(job.algo, job.graph) for name in EXPERIMENTS for job in configs(name, quick=False)}
     families = {path.stem for path in (CONF_DIR / "graph").glob("*.yaml")}
     families -= {"custom", "file", "networkx", "hyper_control"}
+    families -= {"staircase", "hyper_covered_pairs"}  # Each of these is built against one algorithm.
     wanted = {(algo, family) for algo in ("permutation", "kuw", "bl", "sbl") for family in families}
     assert wanted - pairs == {("bl", "hyper_bounded_edges")}  # which it refuses
 
@@ -54,13 +60,15 @@ def test_an_unknown_figure_is_refused_before_any_run(tmp_path, capsys):
 @pytest.mark.slow
 def test_the_quick_paper_draws_every_figure_apart_from_the_full_one(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    assert main(["paper", "--quick"]) == 0
+    assert main(["paper", "--quick", "--all"]) == 0
     (out,) = (tmp_path / "results").iterdir()
     assert out.name == "paper-quick"
     for name in all_figures():
         assert {".png", ".pdf", ".csv"} <= {path.suffix for path in out.glob(f"{name}.*")}
     for event in "abc":
         assert pd.read_csv(out / f"sbl_event_{event}.csv")["hits"].sum() > 0
+    broken = pd.read_csv(out / "broken_luby_claims.csv")
+    assert set(broken.query("verdict == 'violated'")["name"].str.contains("broken rule")) == {True}
     # Scripts read these columns from the released tables.
     assert set(pd.read_csv(out / "work.csv")["dimension"]) == {2}
     assert set(pd.read_csv(out / "bl_rounds_by_boost.csv")["boost"]) == {1, 4, 16}

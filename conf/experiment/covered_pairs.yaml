@@ -1,5 +1,5 @@
 # The permutation algorithm on the hypergraphs that bring it within a constant factor of its bound, 2√n.
-with: algo=permutation graph=hyper_covered_pairs graph.n=64,128,256,512,1024,2048,4096 seed=0 stats=false
+with: algo=permutation graph=hyper_covered_pairs graph.n=64,128,256,512,1024,2048 seed=0 stats=false
 vary:
   method:
     absorb=false: algo.absorb=false trials=30

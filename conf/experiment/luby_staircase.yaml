@@ -1,5 +1,5 @@
 # Luby's algorithm on the graphs that bring the share of good edges close to the proven half.
-with: algo=luby graph=staircase graph.layers=3,6,10,13 graph.base=256 seed=range(5)
+with: algo=luby graph=staircase graph.layers=3,6,10,12 graph.base=256 seed=range(5)
 plots:
   luby_on_staircases:
     x: round

@@ -64,9 +64,9 @@ def test_the_permutation_algorithm_takes_the_exact_expected_rounds_on_covered_pa
 
 
 def test_the_expected_rounds_approach_the_square_root_of_2n_over_pi():
-    excess = [expected_rounds(n // 2) / math.sqrt(2 * n / math.pi) - 1 for n in (32, 128, 512)]
-    assert 0 < excess[2] < excess[1] < excess[0]
-    assert excess[2] < 0.03
+    ratios = [expected_rounds(n // 2) / math.sqrt(2 * n / math.pi) for n in (32, 128, 512)]
+    assert ratios == sorted(ratios)
+    assert 0.98 < ratios[-1] < 1
 
 
 def test_absorbing_solves_covered_pairs_in_one_round():

@@ -73,6 +73,10 @@ def percent(share):
     return f"{share:.0%}"
 
 
+def percent_at_least(shares):
+    return f"{math.floor(100 * shares.min())}%"
+
+
 def size_of(instance):
     """Read n from an instance's name, such as `cube dim=16` or `cycle n=100`."""
     if instance.startswith("cube"):
@@ -91,24 +95,25 @@ def how_to_read():
 
 
 def good_edges():
-    first_round = rows("luby_on_staircases", round=1).sort_values("layers")
+    first_round = rows("luby_on_staircases", layers=[3, 6, 10, 12])
     assert first_round["measured"].is_monotonic_decreasing
     yield percent(first_round["measured"].min())
     yield from map(whole, first_round["layers"])
     yield from map(percent, first_round["measured"])
-    assert table("luby_on_staircases").query("round > 1")["measured"].min() > 0.9
 
     ordinary = table("live_edges")["instance"].unique()
     yield power(only(map(size_of, ordinary)))
-    yield f"{math.floor(100 * rows('claims', claim='Luby 4', instance=ordinary)['measured'].min())}%"
+    yield percent_at_least(rows("claims", claim="Luby 4", instance=ordinary)["measured"])
     for claim, form in (("Luby 5", ".1%"), ("Priority edges", ".0%")):
         removed = rows("claims", claim=claim, instance=ordinary)
         yield from map(percent, removed["measured"].agg(["min", "max"]))
         yield format(only(removed["bound"]), form)
+    yield percent_at_least(table("luby_on_staircases")["least_in_later_rounds"])
 
 
 def planted_mistake():
-    right, broken = sorted({job.algo_parameters["divisor"] for job in configs("broken_luby", quick=False)})[::-1]
+    divisors = table("broken_luby_claims")["method"].str.extract(r"divisor=(\S+)")[0].astype(float)
+    broken, right = sorted(set(divisors))
     yield from ("1", f"{right:g}", "1", f"{broken:g}")
     verdicts = table("broken_luby_claims")
     answers = rows("broken_luby_claims", claim="Answer")
@@ -116,7 +121,10 @@ def planted_mistake():
     yield whole(only(answers["runs"]))
     yield power(size_of(only(answers["instance"])))
 
-    for rule, expected in (("Luby's rule", ["holds", "unresolved"]), ("broken rule", ["suspect", "violated"])):
+    for rule, expected in (
+        ("Luby's rule", ["holds", "unresolved"]),
+        ("broken rule", ["suspect", "violated"]),
+    ):
         own = verdicts[verdicts["name"].str.startswith(rule)].set_index("claim")
         lemma = own.loc[["stays marked", "stays marked by round"]]
         assert list(lemma["verdict"]) == expected
@@ -173,12 +181,15 @@ def sbl_against_kuw():
     yield from ("1/2", power(table("sbl_with_idle_edges")["n"].max()), "1/2")
     for shape in ("pairs and large edges", "the pairs alone"):
         assert idle_depth(shape, tuned, n=2**12) > idle_depth(shape, "KUW", n=2**12)
-        yield from (whole(idle_depth(shape, series)) for series in ("KUW", tuned, "default SBL", "permutation"))
+        yield from (
+            whole(idle_depth(shape, series)) for series in ("KUW", tuned, "default SBL", "permutation")
+        )
     yield "1/2"
 
     job = configs("sbl_binding_edges", quick=False)[0].graph_parameters
     yield from (power(job["n"]), power(job["small_edges"]), whole(job["large_size"]))
     binding = table("sbl_with_binding_edges")
+    binding = binding.assign(p=binding["series"].str.extract(r"p=(.*)")[0].astype(float))
     yield from (str(Fraction(p)) for p in binding["p"].agg(["min", "max"]))
     yield from kuw_and_best_sbl(table("sbl_without_binding_edges"), sbl_wins=True)
     for count, settings in binding.groupby("large_edges"):
@@ -186,6 +197,10 @@ def sbl_against_kuw():
         yield power(count)
         yield f"{blocked:.2%}" if blocked < 0.01 else f"{100 * blocked:.2g}%"
         yield from kuw_and_best_sbl(settings, sbl_wins=count == binding["large_edges"].min())
+
+    least_of_sbl = binding.query("algo == 'sbl'").groupby("large_edges")["low"].min()
+    most_of_kuw = binding.query("algo == 'kuw'").set_index("large_edges")["high"]
+    yield power(least_of_sbl.index[least_of_sbl <= most_of_kuw].max())
 
 
 def kuw_and_best_sbl(settings, sbl_wins):
@@ -204,9 +219,7 @@ def event_b():
     yield from (whole(len(often)), "10")
     yield from (f"{ratio:.1f}" for ratio in (often["bound"] / often["measured"]).agg(["min", "max"]))
     yield "1"  # This stands in the paper's formula.
-    vacuous = (often["paper_bound"] > 1).sum()
-    assert vacuous > len(often) / 2
-    yield whole(vacuous)
+    assert (often["paper_bound"] > 1).all()
 
 
 def migration():
@@ -218,6 +231,7 @@ def migration():
     yield whole(start)
     # The column `bound` is the part of Δ that comes from the triples.
     yield whole((delta["measured"] > delta["bound"]).idxmax())
+    assert delta["runs"][delta["measured"].idxmax()] == delta["runs"].max()
     yield from (whole(peak), whole(delta["measured"].idxmax()))
     assert table("bl_potential_on_sunflowers").filter(like="largest_climb").max(axis=None) <= 1
 

@@ -6,6 +6,7 @@ plots:
   permutation_by_layer_count:
     x: graph.layers
     y: rounds
+    xlabel: layers
     caption: >-
       The permutation algorithm runs with absorb=false on nested hyper_layers of 4,096 vertices. With many
       layers, each is too small to hold the next one back for long.

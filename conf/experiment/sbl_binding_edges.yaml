@@ -32,7 +32,8 @@ plots:
     x: graph.large_edges
     y: own.blocked_by_large_edges
     xlabel: edges of 16 vertices
-    ylabel: share of the vertices outside the set
+    ylabel: share of the excluded vertices
+    title: Vertices that only a large edge keeps out
     caption: >-
       The figure shows which share of the vertices outside KUW's set are kept out by large edges alone, and by
       no pair.

@@ -113,6 +113,7 @@ FIGURES = (
     PaperFigure(decay.live_vertices, ("luby_rounds",)),
     PaperFigure(luby.luby_good, ("luby_rounds",)),
     PaperFigure(luby.luby_claims, ("luby_rounds",)),
+    PaperFigure(luby.luby_on_staircases, ("luby_staircase",)),
     PaperFigure(growth.rounds_against_n, _GRAPH_ALGORITHMS, "rounds_of_graph_algorithms"),
     PaperFigure(growth.work, ("graph_work",)),
     PaperFigure(growth.rounds_against_n, _ON_GRAPHS, "rounds_on_graph_families"),

@@ -38,6 +38,38 @@ def luby_claims(results: Results) -> Chart | None:
     return _shares_by_round(results, [*VERTEX_SHARES, GOOD_EDGES_REMOVED, GOOD_EDGES, EDGES_REMOVED], caption)
 
 
+def luby_on_staircases(results: Results) -> Chart | None:
+    """Chart the share of good edges in the first round against a staircase's number of layers."""
+    rounds = results.rounds[(results.rounds["algo"] == "luby") & (results.rounds["edges"] > 0)]
+    if rounds.empty:
+        return None
+    good_share = (rounds["good_edges"] / rounds["edges"]).astype(float)
+    is_first = rounds["round"] == 1
+    table = pd.DataFrame(
+        {
+            "measured": good_share.where(is_first).groupby(rounds["setting"]).min(),
+            "least_in_later_rounds": good_share.mask(is_first).groupby(rounds["setting"]).min(),
+            "bound": GOOD_EDGES.bound,
+        }
+    )
+    # The first round begins with the whole graph in every run, so its share has no interval.
+    points = arrange(results, table.assign(low=math.nan, high=math.nan), Roles("graph.layers"))
+    caption = (
+        "The figure shows the share of a staircase's edges that are good in the first round of Luby's"
+        " algorithm. It depends on the graph alone. The dashed line is the half that is proven for any graph."
+    )
+    return Chart(
+        points,
+        csv_table(points, "layers"),
+        caption,
+        xlabel="layers",
+        ylabel="share of good edges",
+        xscale="linear",
+        yscale="linear",
+        bounds=(Bound("bound", "proven lower bound"),),
+    )
+
+
 def _shares_by_round(results: Results, chosen: list[Share], caption: str) -> Chart | None:
     rounds = results.rounds[results.rounds["algo"] == "luby"].join(results.runs["cluster"], on="run")
     if rounds.empty:

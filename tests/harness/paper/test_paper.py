@@ -10,7 +10,10 @@ from tests.harness.sweep.tools import finish, start
 
 
 def test_every_experiment_is_run_and_every_figure_has_its_experiments():
-    assert set(EXPERIMENTS) == {path.stem for path in (CONF_DIR / "experiment").glob("*.yaml")} - {"bench", "tour"}
+    assert set(EXPERIMENTS) == {path.stem for path in (CONF_DIR / "experiment").glob("*.yaml")} - {
+        "bench",
+        "tour",
+    }
     assert {name for figure in all_figures().values() for name in figure.experiments} == set(EXPERIMENTS)
 
 

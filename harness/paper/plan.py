@@ -70,7 +70,7 @@ EXPERIMENTS = {
 }
 # These run afresh each time, on as many threads as the machine has cores.
 TIMED = ("speedup_graphs", "speedup_hypergraphs")
-# This experiment has a mistake planted in it. Its verdicts are kept apart, and one of them must be "violated".
+# This experiment has a planted mistake. Its verdicts are kept apart, and one of them must be "violated".
 BROKEN = "broken_luby"
 
 # The default paper has these figures, which docs/findings.md uses, and runs only their experiments.

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from algorithms import solve
-from generators import hyper_covered_pairs, staircase
+from generators import hyper_covered_pairs, hyper_mixed, staircase
 from generators.catalog import lookup
 
 
@@ -72,3 +72,9 @@ def test_the_expected_rounds_approach_the_square_root_of_2n_over_pi():
 def test_absorbing_solves_covered_pairs_in_one_round():
     instance = hyper_covered_pairs(64)
     assert {solve(instance, "permutation", absorb=True, seed=seed).rounds for seed in range(10)} == {1}
+
+
+def test_the_large_edges_of_hyper_mixed_leave_its_pairs_as_they_are():
+    """The findings compare instances with and without large edges, and call them otherwise the same."""
+    with_large, without = (hyper_mixed(100, 1000, large_edges=count, large_size=16) for count in (50, 0))
+    assert [edge for edge in with_large.edges() if len(edge) == 2] == list(without.edges())

@@ -144,6 +144,8 @@ def growth_table(results: Results) -> pd.DataFrame:
     Within each method, the curves that are deepest at the most common n come first. The columns `name`,
     `named_method` and `named_instance` label each curve in a study's own words.
     """
+    if not results.sweeps(SIZE):
+        return pd.DataFrame()
     curves = depth_against_n(results)
     if curves.empty:
         return pd.DataFrame()

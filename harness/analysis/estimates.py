@@ -5,6 +5,9 @@ belongs to, which is usually its instance. Runs of one unit may depend on each o
 
 An estimate is a table with the columns `measured`, `low` and `high`. An end that is NaN means that the runs
 give no interval. `tail` is the chance of missing the truth on one side.
+
+pandas does the grouping. The formulas work on NumPy arrays, which costs far less for small tables. They may
+divide by zero, as for a single unit, and the NaN that results means "no interval".
 """
 
 from dataclasses import dataclass
@@ -61,46 +64,47 @@ def means(runs: pd.DataFrame, by: list[str], column: str, tail: float = TAIL) ->
     [1.0, 1.0, 1.52, 5.0, 5.0]
     """
     sample = _summarise(runs[runs[column].notna()], by, column)
-    # A rarer surprise may be a larger one.
-    step = sample.step * ndtri(tail) / ndtri(TAIL)
-    student_low, student_high = _find_student_limits(sample, step, tail)
-    gaffke_low, gaffke_high = _find_gaffke_limits(sample, step, tail)
+    with np.errstate(all="ignore"):
+        # A rarer surprise may be a larger one.
+        step = sample.step * ndtri(tail) / ndtri(TAIL)
+        student_low, student_high = _find_student_limits(sample, step, tail)
+        gaffke_low, gaffke_high = _find_gaffke_limits(sample, step, tail)
+        # Differences in the last digits come from rounding, and are no spread.
+        all_equal = sample.largest - sample.smallest <= 1e-12 * np.abs(sample.largest)
     low = np.maximum(np.minimum(student_low, gaffke_low), np.minimum(sample.least, sample.mean))
     high = np.minimum(np.maximum(student_high, gaffke_high), np.maximum(sample.most, sample.mean))
 
-    # Differences in the last digits come from rounding, and are no spread.
-    all_equal = sample.largest - sample.smallest <= 1e-12 * sample.largest.abs()
-    ends = pd.DataFrame({"low": low, "high": high}).mask(all_equal & (step == 0))
-    ends = ends.mask(all_equal & sample.is_exact, sample.mean, axis="index")
-
-    table = ends.assign(measured=sample.mean)[["measured", "low", "high"]]
+    ends = np.where(all_equal & (step == 0), np.nan, [low, high])
+    ends = np.where(all_equal & sample.is_exact, sample.mean, ends)
     # An outcome that was seen is possible, so an infinite value proves that the true mean is infinite.
-    table = table.mask(sample.infinity != 0, sample.infinity, axis="index")
-    return table.assign(runs=sample.runs, clusters=sample.units)
+    measured, low, high = np.where(sample.infinity != 0, sample.infinity, [sample.mean, *ends])
+    columns = {"measured": measured, "low": low, "high": high, "runs": sample.runs, "clusters": sample.units}
+    return pd.DataFrame(columns, sample.groups)
 
 
 @dataclass(frozen=True)
 class _Sample:
-    """What the interval of a mean needs to know about the values. Each series has an entry for each group."""
+    """What the interval of a mean needs to know about the values. Each array has an entry for each group."""
 
-    mean: pd.Series
-    standard_error: pd.Series
-    variance: pd.Series  # Of single runs.
-    smallest: pd.Series
-    largest: pd.Series
-    infinity: pd.Series  # The sum of the infinite values: 0 if there are none, NaN if their signs differ.
-    runs: pd.Series
-    units: pd.Series
-    draws: pd.Series  # How many values each had a chance to be a surprise.
-    step: pd.Series
-    least: pd.Series
-    most: pd.Series
-    is_exact: pd.Series
+    groups: pd.Index
+    mean: np.ndarray
+    standard_error: np.ndarray
+    variance: np.ndarray  # Of single runs.
+    smallest: np.ndarray
+    largest: np.ndarray
+    infinity: np.ndarray  # The sum of the infinite values: 0 if there are none, NaN if their signs differ.
+    runs: np.ndarray
+    units: np.ndarray
+    draws: np.ndarray  # How many values each had a chance to be a surprise.
+    step: np.ndarray
+    least: np.ndarray
+    most: np.ndarray
+    is_exact: np.ndarray
 
     @property
-    def floor(self) -> pd.Series:
+    def floor(self) -> np.ndarray:
         """The lower end of the scale on which the limits are computed: 0 for all positive quantities."""
-        return self.least.clip(upper=0)
+        return np.minimum(self.least, 0)
 
 
 def _summarise(runs: pd.DataFrame, by: list[str], column: str) -> _Sample:
@@ -112,72 +116,78 @@ def _summarise(runs: pd.DataFrame, by: list[str], column: str) -> _Sample:
     is_infinite = np.isinf(values)
     is_exact = traits["fixed"] | runs.get("exact", False)
     # The underscores keep these columns apart from those of `by`, whose names may be a user's.
-    frame = runs[[*by, "cluster"]].assign(
-        _value=np.where(is_infinite, 0, values),
-        _plus_infinity=values == np.inf,
-        _minus_infinity=values == -np.inf,
-        _exact=is_exact.to_numpy(bool),
-        **{f"_{name}": traits[name].to_numpy(float) for name in ("step", "least", "most")},
+    frame = pd.DataFrame(
+        {
+            **{name: runs[name].array for name in (*by, "cluster")},
+            "_value": np.where(is_infinite, 0, values),
+            "_plus_infinity": values == np.inf,
+            "_minus_infinity": values == -np.inf,
+            "_exact": is_exact.to_numpy(bool),
+            **{f"_{name}": traits[name].to_numpy(float) for name in ("step", "least", "most")},
+        }
     )
     groups = frame.groupby(by, observed=True)
-    lows = groups[["_value", "_least", "_exact"]].min()
-    highs = groups[["_value", "_most", "_plus_infinity", "_minus_infinity"]].max()
-    upward = np.where(highs["_plus_infinity"], np.inf, 0)
-    downward = np.where(highs["_minus_infinity"], -np.inf, 0)
+    smallest, largest = groups["_value"].min().to_numpy(), groups["_value"].max().to_numpy()
+    upward, downward = groups["_plus_infinity"].max().to_numpy(), groups["_minus_infinity"].max().to_numpy()
 
     units = frame.groupby([*by, "cluster"], observed=True)["_value"]
     unit_means = units.mean().groupby(by, observed=True)
-    variance_within_units = units.var(ddof=0).groupby(by, observed=True).mean()
+    variance_within_units = units.var(ddof=0).groupby(by, observed=True).mean().to_numpy()
     run_count, unit_count = groups.size(), unit_means.size()
     return _Sample(
-        mean=unit_means.mean().clip(lows["_value"], highs["_value"]),
-        standard_error=unit_means.sem(),
-        variance=unit_means.var(ddof=0) + variance_within_units,
-        smallest=lows["_value"],
-        largest=highs["_value"],
-        infinity=pd.Series(upward, highs.index) + downward,
-        runs=run_count,
-        units=unit_count,
+        groups=unit_count.index,
+        mean=np.clip(unit_means.mean().to_numpy(), smallest, largest),
+        standard_error=unit_means.sem().to_numpy(),
+        variance=unit_means.var(ddof=0).to_numpy() + variance_within_units,
+        smallest=smallest,
+        largest=largest,
+        infinity=np.select([upward & downward, upward, downward], [np.nan, np.inf, -np.inf], 0),
+        runs=run_count.to_numpy(),
+        units=unit_count.to_numpy(),
         # Trials on one instance that never differ are no further evidence.
-        draws=run_count.where(variance_within_units > 0, unit_count),
-        step=groups["_step"].median(),
-        least=lows["_least"],
-        most=highs["_most"],
-        is_exact=lows["_exact"].astype(bool),
+        draws=np.where(variance_within_units > 0, run_count, unit_count),
+        step=groups["_step"].median().to_numpy(),
+        least=groups["_least"].min().to_numpy(),
+        most=groups["_most"].max().to_numpy(),
+        is_exact=groups["_exact"].min().to_numpy(bool),
     )
 
 
-def _find_student_limits(sample: _Sample, step: pd.Series, tail: float) -> tuple[Any, Any]:
+def _fill_missing(values: np.ndarray, fallback: np.ndarray) -> np.ndarray:
+    return np.where(np.isnan(values), fallback, values)
+
+
+def _find_student_limits(sample: _Sample, step: np.ndarray, tail: float) -> tuple[Any, Any]:
     """Find Student's interval, and widen it by the spread that whole numbers can hide."""
     half_width = -stdtrit(sample.units - 1, tail) * sample.standard_error
 
     # A positive quantity is skewed upward. On the scale of cube roots, that skew is mostly gone.
     is_positive = (sample.floor == 0) & (sample.mean > 0)
-    relative = (half_width / sample.mean / 3).where(is_positive)
-    down = (sample.mean * (1 - (1 - relative).clip(lower=0) ** 3)).fillna(half_width)
-    up = (sample.mean * ((1 + relative) ** 3 - 1)).fillna(half_width)
+    relative = np.where(is_positive, half_width / sample.mean / 3, np.nan)
+    down = _fill_missing(sample.mean * (1 - np.maximum(1 - relative, 0) ** 3), half_width)
+    up = _fill_missing(sample.mean * ((1 + relative) ** 3 - 1), half_width)
 
     # An outcome that none of the draws showed may still have this chance. Gaffke's limit covers rare counts.
     chance_of_the_unseen = 1 - tail ** (1 / sample.draws)
-    hidden = (step * chance_of_the_unseen).where(sample.smallest != sample.floor, 0)
+    hidden = np.where(sample.smallest != sample.floor, step * chance_of_the_unseen, 0)
     return sample.mean - np.hypot(down, hidden), sample.mean + np.hypot(up, hidden)
 
 
-def _find_gaffke_limits(sample: _Sample, step: pd.Series, tail: float) -> tuple[Any, Any]:
+def _find_gaffke_limits(sample: _Sample, step: np.ndarray, tail: float) -> tuple[Any, Any]:
     """Guess how low and how high one more value could be, and find how far each would move the mean."""
     draws = sample.draws
     predicted = -stdtrit(draws - 1, tail) * np.sqrt(sample.variance * (draws + 1) / (draws - 1))
 
     # Values that are limited below have a long tail upward, so one more may lie at its prediction limit.
     # If they touch that limit, the others may be rare ones, and one more may lie beyond them all.
-    reach_up = np.maximum(step, predicted.where(sample.floor > -np.inf, 0))
-    beyond_the_largest = sample.largest + step.where(sample.smallest == sample.floor, 0)
+    reach_up = np.maximum(step, np.where(sample.floor > -np.inf, predicted, 0))
+    beyond_the_largest = sample.largest + np.where(sample.smallest == sample.floor, step, 0)
     above = np.minimum(np.maximum(beyond_the_largest, sample.mean + reach_up), sample.most)
 
     # The same holds downward for values that touch their upper limit, as shares of 1 do.
     touches_the_top = sample.largest == sample.most
-    reach_down = np.maximum(step, predicted.where(touches_the_top, 0))
-    beyond_the_smallest = sample.smallest - step.where(touches_the_top, 0)
+    reach_down = np.maximum(step, np.where(touches_the_top, predicted, 0))
+    beyond_the_smallest = sample.smallest - np.where(touches_the_top, step, 0)
     below = np.maximum(np.minimum(beyond_the_smallest, sample.mean - reach_down), sample.floor)
 
     low = _move_towards(sample, start=sample.largest, extra=below, tail=tail)
@@ -203,7 +213,7 @@ def _move_towards(sample: _Sample, start: Any, extra: Any, tail: float) -> Any:
     variance_with_extra = squares / (count + 1)
     weight = mean_with_extra * (1 - mean_with_extra) * (count + 2) / variance_with_extra - 1
     quantile = betaincinv(mean_with_extra * weight, (1 - mean_with_extra) * weight, 1 - tail)
-    return (start + width * quantile).fillna(sample.mean)
+    return _fill_missing(start + width * quantile, sample.mean)
 
 
 def least_mean(runs: pd.DataFrame, by: list[str], column: str, tail: float) -> pd.Series:
@@ -221,10 +231,15 @@ def least_mean(runs: pd.DataFrame, by: list[str], column: str, tail: float) -> p
 
 def frequencies(hits: pd.Series, trials: pd.Series, tail: Any = TAIL) -> pd.DataFrame:
     """Estimate the chance of a hit in independent trials, with Clopper and Pearson's exact interval."""
-    misses = trials - hits
-    low = pd.Series(betaincinv(hits, misses + 1, tail), hits.index).mask(hits == 0, 0)
-    high = pd.Series(betaincinv(hits + 1, misses, 1 - tail), hits.index).mask(misses == 0, 1)
+    low, high = _find_exact_limits(hits.to_numpy(float), trials.to_numpy(float), np.asarray(tail))
     return pd.DataFrame({"measured": hits / trials, "low": low, "high": high})
+
+
+def _find_exact_limits(hits: np.ndarray, trials: np.ndarray, tail: np.ndarray) -> tuple[Any, Any]:
+    misses = trials - hits
+    low = np.where(hits == 0, 0, betaincinv(hits, misses + 1, tail))
+    high = np.where(misses == 0, 1, betaincinv(hits + 1, misses, 1 - tail))
+    return low, high
 
 
 def shares(runs: pd.DataFrame, by: list[str], tail: float = TAIL) -> pd.DataFrame:
@@ -248,19 +263,23 @@ def moments(units: pd.DataFrame) -> pd.DataFrame:
 
 def shares_of_sums(sums: pd.DataFrame, tail: Any = TAIL) -> pd.DataFrame:
     """Compute the estimates of `shares` from each group's sums of `moments`."""
-    total, unit_count = sums["total"], sums["clusters"]
-    share = (sums["hits"] / total).clip(0, 1)
-    squares = sums["hits_hits"] - 2 * share * sums["hits_total"] + share**2 * sums["total_total"]
-    # What is left of a cancellation is rounding, and no variance.
-    squares = squares.where(squares > 1e-14 * sums["hits_hits"])
-    variance = squares / total**2 * unit_count / (unit_count - 1)
+    names = ["hits", "total", "draws", "clusters", "hits_hits", "hits_total", "total_total"]
+    hits, total, draws, unit_count, hits_hits, hits_total, total_total = sums[names].to_numpy(float).T
+    tail = np.asarray(tail)
+    with np.errstate(all="ignore"):
+        share = np.clip(hits / total, 0, 1)
+        squares = hits_hits - 2 * share * hits_total + share**2 * total_total
+        # What is left of a cancellation is rounding, and no variance.
+        squares = np.where(squares > 1e-14 * hits_hits, squares, np.nan)
+        variance = squares / total**2 * unit_count / (unit_count - 1)
 
-    draws = sums["draws"].clip(upper=total)
-    trials = (share * (1 - share) / variance).clip(upper=total).fillna(draws)
-    # A variance from few units is uncertain itself, so it counts for fewer trials.
-    trials = trials * (ndtri(tail) / stdtrit(unit_count - 1, tail)) ** 2
-    trials = trials.where(share.between(0, 1, inclusive="neither"), draws)
-    return frequencies(share * trials, trials, tail).assign(measured=share)
+        draws = np.minimum(draws, total)
+        trials = _fill_missing(np.minimum(share * (1 - share) / variance, total), draws)
+        # A variance from few units is uncertain itself, so it counts for fewer trials.
+        trials = trials * (ndtri(tail) / stdtrit(unit_count - 1, tail)) ** 2
+        trials = np.where((share > 0) & (share < 1), trials, draws)
+        low, high = _find_exact_limits(share * trials, trials, tail)
+    return pd.DataFrame({"measured": share, "low": low, "high": high}, sums.index)
 
 
 # Comparisons

@@ -7,6 +7,7 @@ what it ran on. Labels are for people. Tables are joined on the number of the se
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from harness.analysis.settings import (
@@ -198,6 +199,8 @@ def join_texts(first: pd.Series, *others: pd.Series | str, by: str = " ") -> pd.
     """Join texts row by row, leaving out those that are empty."""
     joined = first
     for other in others:
+        if not np.any(other != ""):
+            continue
         needs_separator = (joined != "") & (other != "")
         joined = (joined + by).where(needs_separator, joined) + other
     return joined

@@ -3,7 +3,7 @@
 The rounds of a large store do not fit in memory. They are read once, in batches, and reduced as they pass.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -76,6 +76,16 @@ class Results:
     def labels(self) -> pd.DataFrame:
         """For each setting, its `method`, its `instance`, and both as one `name`, in a study's own words."""
         return self.vocabulary.select(self.settings.index).label()
+
+    @cached_property
+    def _remembered(self) -> dict[Hashable, pd.DataFrame]:
+        return {}
+
+    def compute_once(self, key: Hashable, compute: Callable[[], pd.DataFrame]) -> pd.DataFrame:
+        """Give a copy of a table that several parts of a report need. Only the first call computes it."""
+        if key not in self._remembered:
+            self._remembered[key] = compute()
+        return self._remembered[key].copy()
 
     def sweeps(self, key: str) -> bool:
         """Say whether the settings have several values of this key."""

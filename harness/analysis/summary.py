@@ -1,6 +1,7 @@
 """The summary: a row for each setting, with what varies, its depth, the size of its sets, and its times."""
 
 from collections.abc import Collection
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -110,6 +111,8 @@ def _find_varying_keys(settings: pd.DataFrame) -> list[list[str]]:
 
 def swept_keys(settings: pd.DataFrame) -> list[str]:
     """List the keys that were given several values for one algorithm or family. A size counts as `n`."""
+    if len(settings) < 2:
+        return []
     size_keys = find_size_keys(settings)
     swept = []
     for side in SIDES:
@@ -176,6 +179,10 @@ def speedups(results: Results) -> pd.DataFrame:
         A table indexed by setting, with a row for each thread count `x`, the fewest included. `measured` is
         the geometric mean of the ratios, and `low` and `high` are its 95% interval.
     """
+    return results.compute_once("speedups", partial(_measure_speedups, results))
+
+
+def _measure_speedups(results: Results) -> pd.DataFrame:
     rows = timed_runs(results)
     rows = rows[(rows["seconds"] > 0) & ~rows["shared_cores"]]
     times = rows.groupby(["setting", "run", "threads"], as_index=False)["seconds"].mean()

@@ -83,7 +83,8 @@ def judge_claims(results: Results) -> pd.DataFrame:
         parameters=complete["method"] + " on " + complete["instance"],
     )
     table = table.join(about_settings).reindex(columns=COLUMNS).rename_axis("setting")
-    return table.astype(dict.fromkeys(_TEXTS, object) | {"check": bool}).fillna(dict.fromkeys(_TEXTS, ""))
+    types = dict.fromkeys(_TEXTS, object) | dict.fromkeys(_NUMBERS, float) | {"check": bool}
+    return table.astype(types).fillna(dict.fromkeys(_TEXTS, ""))
 
 
 claims_table = judge_claims  # The name under which it was released.
@@ -119,6 +120,10 @@ def judge(claim: Claim, results: Results) -> pd.DataFrame:
         For each setting that has a value for it: the bound, the measurement with its 95% interval, the slack,
         the verdict and a note.
     """
+    return results.compute_once(claim, partial(_judge_pooled, claim, results))
+
+
+def _judge_pooled(claim: Claim, results: Results) -> pd.DataFrame:
     runs = _select_runs(claim, results.runs)
     if runs.empty:
         return _weigh_runs(claim, runs)
@@ -259,6 +264,9 @@ def _allow_for_unfinished(
     claim: Claim, table: pd.DataFrame, outcomes: pd.DataFrame, required_settings: pd.Index
 ) -> pd.DataFrame:
     """Weaken the verdicts that rest on too few finished runs. The required settings get a row in any case."""
+    is_complete = required_settings.isin(table.index).all()
+    if is_complete and not (outcomes["some_stopped_short"] | outcomes["none_finished"]).to_numpy().any():
+        return table
     table = table.reindex(index=table.index.union(required_settings), columns=table.columns.union(_NUMBERS))
     if table.empty:
         return table

@@ -40,7 +40,7 @@ class ChartGrid(sns.FacetGrid):  # type: ignore[misc]
     caption: str
     table: pd.DataFrame
     style: str | None = None
-    legend_height: float = 0
+    legend_height: float | None = None  # It is None until the panels have been drawn.
 
     @property
     def legend(self) -> Legend | None:
@@ -49,6 +49,8 @@ class ChartGrid(sns.FacetGrid):  # type: ignore[misc]
 
     def tight_layout(self, *args: Any, **kwargs: Any) -> "ChartGrid":
         """Fit the panels into the room above the legend."""
+        if self.legend_height is None:
+            return self  # seaborn's constructor asks for a layout of the empty panels, which nobody sees.
         above_legend = (0, self.legend_height / self.figure.get_figheight(), 1, 1)
         options = {"rect": above_legend, "pad": 0.5, "h_pad": 1.0, "w_pad": 1.0} | kwargs
         super().tight_layout(*args, **options)
@@ -234,7 +236,10 @@ def _lay_out(grid: ChartGrid, points: pd.DataFrame, rows: int, has_names: bool) 
     # The layout is final. With an engine in place, Matplotlib would draw everything twice to save it.
     figure.set_layout_engine(None)
 
-    # A caller who relabels the grid may want mathematics, but a `$` that is already there stays text.
     for text in figure.findobj(Text):
+        # For a ligature such as "ff", a PDF would embed its font a second time. Matplotlib 3.10 makes none.
+        if hasattr(text, "set_fontfeatures"):
+            text.set_fontfeatures(["-liga"])
+        # A caller who relabels the grid may want mathematics, but a `$` that is already there stays text.
         if "$" not in text.get_text():
             text.set_parse_math(True)

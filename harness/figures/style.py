@@ -83,6 +83,15 @@ def _font_fallback() -> dict[str, Any]:
     return {"font.family": [*families, "DejaVu Sans"]}
 
 
+def _settings_for_format(suffix: str) -> dict[Any, Any]:
+    """Let a PDF embed each font once.
+
+    Matplotlib 3.11 splits a PDF's fonts by the setting for PostScript. By default, a sign such as ⁴ would
+    then need a second copy of the font, and making that copy is slow.
+    """
+    return {"ps.fonttype": mpl.rcParams["pdf.fonttype"]} if suffix == "pdf" else {}
+
+
 def save(
     figure: Figure, stem: Path, data: pd.DataFrame | None = None, formats: tuple[str, ...] = ("png", "pdf")
 ) -> list[Path]:
@@ -96,7 +105,7 @@ def save(
     paths = []
     for suffix in formats:
         paths.append(stem.with_name(f"{stem.name}.{suffix}"))
-        with replacing(paths[-1]) as draft:
+        with replacing(paths[-1]) as draft, mpl.rc_context(_settings_for_format(suffix)):
             figure.savefig(draft, format=suffix, metadata=_UNDATED.get(suffix))
         # The layout is the same in every format, and working it out again would double the cost.
         figure.set_layout_engine(None)

@@ -19,6 +19,8 @@ _TOUCH_ALL_LIVE = ("luby", "luby_priority", "ghaffari", "permutation")
 
 def rounds_against_n(results: Results) -> Chart | None:
     """Chart the depth against n, and name the law of growth where the data decide on one."""
+    if not results.sweeps(SIZE):
+        return None
     curves = depth_against_n(results)
     if curves.empty:
         return None

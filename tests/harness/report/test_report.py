@@ -44,7 +44,7 @@ def test_the_main_jobs_figures_have_the_same_bytes_each_time(tmp_path):
         assert path.read_bytes() == (second / path.relative_to(first)).read_bytes()
     assert pd.read_csv(first / "figures" / "sbl_sampling.csv")["quantity"].nunique() == 2
     pdf = (first / "figures" / "live_edges.pdf").read_bytes()
-    assert b"FontFile2" in pdf
+    assert pdf.count(b"FontFile2") == 1  # The font is embedded, and only once.
     assert b"Date" not in pdf
 
     page = Page(first / "report.html")

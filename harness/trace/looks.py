@@ -47,9 +47,9 @@ class Palette(NamedTuple):
 
 GREEN_AND_GREY = Palette(
     Look("joins", "#117755", "#0B513A", "white"),
-    Look("removed", "#B9BDC4", INK, INK),
+    Look("put out", "#B9BDC4", INK, INK),
     Look("joined earlier", "#CBE6DB", "#A5D0BF", "#4F8570"),
-    Look("removed earlier", PAPER, FADED, "#A4A9B1"),
+    Look("put out earlier", PAPER, FADED, "#A4A9B1"),
     "marked",
 )
 BLUE_AND_RED = Palette(

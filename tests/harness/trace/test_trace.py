@@ -86,7 +86,7 @@ def test_nothing_lies_on_top_of_anything_else(instance):
 @pytest.mark.parametrize(
     ("algorithm", "keys", "palette", "has", "lacks"),
     [
-        ("luby", {}, GREEN_AND_GREY, {"joins", "removed", "marked", "good vertex"}, "priority, lowest first"),
+        ("luby", {}, GREEN_AND_GREY, {"joins", "put out", "marked", "good vertex"}, "priority, lowest first"),
         ("permutation", {}, GREEN_AND_GREY, {"priority, lowest first"}, "marked"),
         ("sbl", {"p": 0.5, "d": 1, "on_failure": "continue"}, BLUE_AND_RED, {"red: out", "sampled"}, "joins"),
     ],

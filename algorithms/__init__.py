@@ -3,6 +3,7 @@
 A set of vertices is independent if it holds no whole edge, and maximal if no vertex can be added to it.
 `solve` finds such a set, and `verify` checks one. Start with `help(solve)`.
 
+>>> from algorithms import Graph, solve, verify
 >>> path = Graph.from_edges(4, [(0, 1), (1, 2)])
 >>> result = solve(path, "greedy")
 >>> result.members.tolist()

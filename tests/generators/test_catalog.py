@@ -64,7 +64,7 @@ def test_the_package_exports_the_function_and_its_examples_run(name):
 def test_importing_and_configuring_load_no_heavy_library_and_compile_nothing():
     script = """
 import sys
-import algorithms
+from algorithms import solve
 from numba.core import event
 with event.install_recorder("numba:compiler_lock") as compiling:
     from generators.catalog import lookup

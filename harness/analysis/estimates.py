@@ -104,7 +104,7 @@ class _Sample:
     @property
     def floor(self) -> np.ndarray:
         """The lower end of the scale on which the limits are computed: 0 for all positive quantities."""
-        return np.minimum(self.least, 0)
+        return self.least.clip(max=0)
 
 
 def _summarise(runs: pd.DataFrame, by: list[str], column: str) -> _Sample:

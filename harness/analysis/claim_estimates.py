@@ -75,6 +75,8 @@ def estimate_ranges(claim: Claim, ranges: pd.DataFrame, tail: float) -> pd.DataF
 
 
 def _drop_intervals_of_certain_claims(table: pd.DataFrame) -> pd.DataFrame:
+    if not table["certain"].any():
+        return table
     return table.assign(low=table["low"].mask(table["certain"]), high=table["high"].mask(table["certain"]))
 
 
@@ -91,12 +93,11 @@ def _flag_share(claim: Claim, table: pd.DataFrame) -> pd.DataFrame:
 
     Every share keeps to "at most 1", and "at most 0" allows no hit. Lower bounds are the mirror image.
     """
-    bound = table["bound"]
+    measured, bound = table["measured"].to_numpy(), table["bound"].to_numpy()
     if claim.relation == "≥":
-        always_true, certain = bound <= 0, bound >= 1
+        always_true, certain, is_beyond = bound <= 0, bound >= 1, measured < bound
     else:
-        always_true, certain = bound >= 1, bound <= 0
-    is_beyond = measure_excess(table.assign(value=table["measured"]), claim.relation) > 0
+        always_true, certain, is_beyond = bound >= 1, bound <= 0, measured > bound
     return table.assign(binding=~always_true, certain=certain, failed=certain & is_beyond)
 
 

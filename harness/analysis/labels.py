@@ -77,6 +77,7 @@ class Vocabulary:
         """
         needed = find_distinguishing_keys(_records(self.texts), list(self.axes), shown)
         chosen = pd.DataFrame({key: [key in keys for keys in needed] for key in self.texts}, self.texts.index)
+        size_keys = set(self.size_keys)
         for side in SIDES:
             self._make_consistent(chosen, side)
             if standalone and not any(key in shown for key in (side, *self.axes)):
@@ -86,10 +87,11 @@ class Vocabulary:
             for key in parameters(self.texts, side):
                 if key in NAMING_KEYS:
                     chosen[key] |= is_named
-                elif standalone:
+                elif standalone and key in size_keys:
                     chosen[key] |= is_named & (self.size_keys == key)
         chosen[[key for key in shown if key in chosen]] = False
-        return chosen & (self.texts != "")
+        has_text = self.texts.to_numpy(object) != ""
+        return pd.DataFrame(chosen.to_numpy(bool) & has_text, chosen.index, chosen.columns)
 
     def _make_consistent(self, chosen: pd.DataFrame, side: str) -> None:
         """Give one instance the same words under every method, and one method the same on every instance."""

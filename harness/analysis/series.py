@@ -131,7 +131,7 @@ def choose_words(
     obvious = set(vocabulary.size_keys) if roles.x == SIZE else set()
 
     labels = vocabulary.write(chosen)
-    said = vocabulary.texts.where(chosen, "")
+    said = pd.DataFrame(np.where(chosen, vocabulary.texts, ""), chosen.index, chosen.columns, dtype=object)
     entries = []
     for axis in results.names.columns:
         order = pd.CategoricalDtype([*results.names[axis].cat.categories, ""], ordered=True)
@@ -213,6 +213,8 @@ def _drop_keys_in_step(
     scope = [*names, texts[x_side]]
     # Keys with few values go first: m moves with n only once the different degrees have been set apart.
     candidates = [key for key in parameters(texts, x_side) if chosen[key].any()]
+    if not candidates:
+        return []
     candidates.sort(key=lambda key: texts[key].nunique())
     series = [
         texts[key].where(chosen[key], "") for key in texts if key not in candidates and chosen[key].any()
@@ -259,6 +261,8 @@ def label_role(results: Results, name: str | None, values: pd.Series) -> pd.Seri
 def _mark_levels(series: pd.Series, points: pd.DataFrame, x: str) -> pd.Series:
     """Add "without x" to the label of a level line that could be taken for part of a curve."""
     is_level = points["x"].isna()
+    if not is_level.any():
+        return series
     shares_label = varies_within(is_level, [series])
     shares_algorithm = varies_within(is_level, [points["algo"], points["graph"]])
     is_ambiguous = is_level & shares_label & ((series == "") | shares_algorithm)
@@ -275,6 +279,8 @@ def _fill_blanks(labels: pd.Series, text: str) -> pd.Series:
 
 def number_namesakes(series: pd.Series, panel: pd.Series, identity: pd.Series) -> pd.Series:
     """Keep different series apart that read the same, as when a study names an entry after an algorithm."""
+    if identity.nunique() == 1:
+        return series
     number = identity.groupby([panel, series]).rank(method="dense").astype(int)
     return join_texts(series, ("(" + number.astype(str) + ")").where(number > 1, ""))
 

@@ -77,3 +77,12 @@ def test_the_quick_paper_draws_every_figure_apart_from_the_full_one(tmp_path, mo
     assert set(pd.read_csv(out / "bl_rounds_by_boost.csv")["boost"]) == {1, 4, 16}
     assert set(pd.read_csv(out / "bl_rounds_by_dimension.csv")["dimension"]) == {2, 4, 6}
     assert set(pd.read_csv(out / "sbl_depth.csv").query("graph == 'hyper_random'")["dimension"]) == {24}
+
+
+@pytest.mark.slow
+def test_the_tour_draws_its_three_figures_and_sees_event_b(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert main(["+experiment=tour", "seed=range(2)", "graph.n=1024"]) == 0
+    figures = tmp_path / "results" / "tour" / "figures"
+    assert len(list(figures.glob("tour_*.png"))) == 3
+    assert pd.read_csv(figures / "tour_3_event_b.csv")["measured"].max() > 0

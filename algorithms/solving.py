@@ -109,7 +109,7 @@ def solve(
             wanted[field.name] = None
 
     _check_misplaced_algorithm(method, parameters)
-    settings = method.configure(**parameters)
+    checked_parameters = method.configure(**parameters)
     if wanted["priority"] is not None:
         check_takes_priority(algorithm)
     asked = thread_count() if threads is None else check_integer("threads", threads, 1)
@@ -122,14 +122,14 @@ def solve(
     levels = None if wanted["priority"] is None else read_priority(names, wanted["priority"])
 
     with using_threads(asked) as granted:
-        reduction = reduce_instance(converted, constraints, method, settings)
+        reduction = reduce_instance(converted, constraints, method, checked_parameters)
         request = replace(
             request,
             instance=reduction.instance,
             power=reduction.power,
             levels=None if levels is None else reduction.select(levels),
         )
-        outcome, seconds, log = _run(method, request, settings, stats)
+        outcome, seconds, log = _run(method, request, checked_parameters, stats)
         table = log.table(outcome.members.astype(np.int32, copy=False), outcome.rounds) if log else None
 
     members = outcome.members if outcome.gave_up else reduction.restore(outcome.members)

@@ -61,10 +61,10 @@ def trace(
     [([0], [1]), ([2], [])]
     """
     method = algorithm if isinstance(algorithm, Algorithm) else lookup(algorithm)
-    settings = method.configure(**parameters)
+    checked_parameters = method.configure(**parameters)
     method.prepare(instance)
     log = Log(instance, tracing=True)
-    outcome = method.run(replace(Request.of(instance, seed), log=log), settings)
+    outcome = method.run(replace(Request.of(instance, seed), log=log), checked_parameters)
     if outcome.gave_up:
         raise InputError(outcome.gave_up)
     has_rounds = log.table(outcome.members, outcome.rounds) is not None and (log.decided_in < NEVER).all()

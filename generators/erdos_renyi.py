@@ -38,7 +38,7 @@ class Parameters(Keys):
             check_edge_count(self.m, math.comb(self.n, 2), f"the number of pairs of n={self.n} vertices")
 
     def probability(self) -> float:
-        """The p of G(n, p)."""
+        """Compute the p of G(n, p)."""
         if self.p is not None:
             return self.p
         degree = DEFAULT_DEGREE if self.degree is None else self.degree
@@ -67,7 +67,7 @@ def _skip_along_rows(block: Block, shelves: Shelves, key: int, n: int, log_miss:
 
 
 def _independent_pairs(key: int, n: int, p: float) -> Array:
-    """The edges of G(n, p) as sorted columns, found by skipping the pairs between them."""
+    """Draw the edges of G(n, p) as sorted columns, by skipping the pairs between them."""
     if p == 0:
         return np.empty((2, 0), np.uint32)
     log_miss = math.log1p(-p) if p < 1 else -math.inf

@@ -25,7 +25,7 @@ class Parameters(Keys):
         self.size()
 
     def sizes(self) -> range:
-        """The sizes that an edge can have."""
+        """List the sizes that an edge can have."""
         smallest = self.dimension if self.uniform else min(2, self.dimension)
         return range(smallest, min(self.dimension, self.n) + 1)
 

@@ -24,7 +24,7 @@ class Parameters(Keys):
             raise ParameterError("beta", self.beta, allowed)
 
     def sizes(self) -> range:
-        """The sizes that an edge can have."""
+        """List the sizes that an edge can have."""
         return range(2, self.n + 1)
 
     def size(self) -> Size:

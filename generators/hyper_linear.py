@@ -40,7 +40,7 @@ class Parameters(Keys):
         return min(self.modulus() ** 2, MAX_HYPEREDGES)
 
     def modulus(self) -> int:
-        """The height q of the grid."""
+        """Give the height q of the grid."""
         return next(filter(self._is_modulus, range(self.n // self.dimension, 1, -1)))
 
     def size(self) -> Size:

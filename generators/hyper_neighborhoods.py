@@ -23,7 +23,7 @@ class Parameters(Keys):
         self.graph_keys()
 
     def graph_keys(self) -> Any:
-        """The checked parameters of the graph's family."""
+        """Check the parameters of the graph's family, and return them."""
         given = merged_params(self.params, self.n)
         try:
             return lookup(self.family).configure(**given)

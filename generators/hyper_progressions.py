@@ -24,7 +24,7 @@ class Parameters(Keys):
             raise ParameterError("n", self.n, allowed)
 
     def steps(self) -> int:
-        """The largest step that is allowed and fits."""
+        """Find the largest step that is allowed and fits."""
         return min((self.n - 1) // (self.length - 1), self.max_step or self.n)
 
     def size(self) -> Size:

@@ -21,7 +21,7 @@ class Parameters(Keys):
         self.size()
 
     def sizes(self) -> range:
-        """The sizes that an edge can have."""
+        """List the sizes that an edge can have."""
         return range(self.min_size, min(self.max_size, self.n) + 1)
 
     def size(self) -> Size:

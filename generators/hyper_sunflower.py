@@ -22,7 +22,7 @@ class Parameters(Keys):
         check_n(self.n, self.core + self.petal_size)
 
     def span(self) -> int:
-        """The vertices of a whole sunflower."""
+        """Count the vertices of a whole sunflower."""
         return self.core + self.petals * self.petal_size
 
     def size(self) -> Size:

@@ -21,7 +21,7 @@ class Parameters(Keys):
         check_n(self.n, 3 ** check_integer("dim", self.dim, 1, MAX_DIM))
 
     def side(self) -> int:
-        """The longest side that n vertices allow."""
+        """Find the longest side that n vertices allow."""
         nearest: int = round(self.n ** (1 / self.dim))
         return nearest if nearest**self.dim <= self.n else nearest - 1
 

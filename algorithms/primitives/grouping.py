@@ -155,7 +155,7 @@ def group_values(n: int, keys: Array, values: Array) -> Rows:
 
 @kernel
 def _transpose_directly(rows: Rows, offsets: Array, ids: Array) -> None:
-    """A counting sort in one level, which fills each row from its end."""
+    """Transpose by a counting sort in one level, which fills each row from its end."""
     for item in rows.ids:
         offsets[item] += 1
     for item in range(1, len(offsets)):
@@ -183,7 +183,7 @@ def transpose(rows: Rows, n: int) -> Rows:
 
 @kernel
 def longest_row(rows: Rows) -> int:
-    """The length of the longest row, or 0 if there is no row."""
+    """Return the length of the longest row, or 0 if there is no row."""
     longest = 0
     for index in range(len(rows.offsets) - 1):
         longest = max(longest, rows.offsets[index + 1] - rows.offsets[index])

@@ -20,7 +20,7 @@ class Cost:
 
 
 def cost_of_rounds(widths: Array, repeats: Array | None = None) -> Cost:
-    """The cost of rounds of these widths, each run once or as often as `repeats` says."""
+    """Compute the cost of rounds of these widths. Each is run once, or as often as `repeats` says."""
     spans = 1 + np.frexp(widths - 1)[1]
     if repeats is None:
         return Cost(int(widths.astype(np.int64).sum()), int(spans.sum()))
@@ -29,5 +29,5 @@ def cost_of_rounds(widths: Array, repeats: Array | None = None) -> Cost:
 
 
 def sequential_cost(vertices: int, edge_sizes: int) -> Cost:
-    """The cost of visiting each vertex and each of its edges in turn."""
+    """Compute the cost of visiting each vertex and each of its edges in turn."""
     return Cost(vertices + edge_sizes, vertices + edge_sizes)

@@ -49,13 +49,13 @@ def _sum_pairs(tables: Array, rows: int) -> tuple[Array, Array]:
 
 @inline
 def row_of(fate: int) -> int:
-    """The row in which a vertex was decided."""
+    """Return the row in which a vertex was decided."""
     return fate & (JOINED - 1)
 
 
 @inline
 def row_of_deletion(pins: Rows, edge: int, fates: Array, rows: int) -> int:
-    """The row in which the edge's first vertex goes out and so deletes it, or `rows` if none does."""
+    """Find the first row in which a vertex of the edge goes out. Return `rows` if none does."""
     first = rows
     for place in range(np.uint64(pins.offsets[edge]), np.uint64(pins.offsets[edge + 1])):
         ahead = min(place + np.uint64(LOOK_AHEAD), np.uint64(len(pins.ids) - 1))
@@ -87,7 +87,10 @@ def count_vertices(decided_in: Array, members: Array, rows: int) -> Departures:
 
 @parallel
 def _count_graph_edges(block: Block, adjacency: Rows, fates: Array, tables: Array) -> int:
-    """An edge leaves with the first of its ends. Each edge is seen from both ends, so halves are counted."""
+    """Count the edges that leave in each row.
+
+    An edge leaves with the first of its ends. Each edge is seen from both ends, so halves are counted.
+    """
     table = tables[block.thread]
     for vertex in range(block.start, block.stop):
         index = row_of(fates[vertex])
@@ -110,7 +113,10 @@ def count_graph_edges(adjacency: Rows, vertices: Departures) -> Array:
 
 @parallel
 def _count_hyperedges(block: Block, pins: Rows, fates: Array, rows: int, tables: Array) -> int:
-    """An edge loses each vertex that joins, until one goes out. It then leaves with all that it has left."""
+    """Count what the edges lose in each row.
+
+    An edge loses each vertex that joins, until one goes out. It then leaves with all that it has left.
+    """
     table = tables[block.thread]
     for edge in range(block.start, block.stop):
         deleted_in = row_of_deletion(pins, edge, fates, rows)
@@ -130,5 +136,5 @@ def count_hyperedges(pins: Rows, vertices: Departures) -> tuple[Array, Array]:
 
 
 def left_at_start(total: int | Array, removed: Array) -> Array:
-    """What is left of `total` at the start of each row, given what each row removed."""
+    """Compute what is left of `total` at the start of each row, given what each row removed."""
     return np.asarray(total - removed.cumsum(axis=0) + removed)

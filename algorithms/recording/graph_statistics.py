@@ -36,7 +36,7 @@ _ROW_LENGTH = 24  # the spare places keep the threads off each other's cache lin
 
 @inline
 def is_good(degree: int, neighbors_of_at_most_that_degree: int) -> bool:
-    """A vertex is good if at least a third of its live neighbours have a degree of at most its own.
+    """Tell whether at least a third of a vertex's live neighbours have a degree of at most its own.
 
     An isolated vertex is not counted as good, because it would inflate every ratio.
     """

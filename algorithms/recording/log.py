@@ -21,7 +21,7 @@ NEVER = 2**62  # the row of a vertex that has not been decided
 
 
 def hypergraph_widths(pins: Rows, decided_in: Array, members: Array, rounds: int) -> Array:
-    """The live vertices plus the live edges' sizes, at the start of each of the rounds 0 to `rounds`."""
+    """Add the live vertices to the live edges' sizes, at the start of each round from 0 to `rounds`."""
     vertices = count_vertices(decided_in, members, rounds + 1)
     _, pins_lost = count_hyperedges(pins, vertices)
     return left_at_start(len(decided_in) + len(pins.ids), vertices.removed + pins_lost)
@@ -104,14 +104,14 @@ class Log:
         return count_hyperedges(self.instance.pins, departures)
 
     def _sum_edge_sizes(self, edges: Array, pins_lost: Array) -> Array:
-        """The sum of the live edges' sizes at the start of each round."""
+        """Add up the live edges' sizes at the start of each round."""
         # One-vertex edges go in the clean-up, so up to dimension 2 every live edge is a pair.
         if isinstance(self.instance, Graph) or self.instance.dimension <= 2:
             return 2 * edges
         return left_at_start(len(self.instance.pins.ids), pins_lost)
 
     def table(self, members: Array, rounds: int | None) -> Table | None:
-        """The rows of all attempts. Without columns of its own, an algorithm need only fill `decided_in`."""
+        """Give the rows of all attempts. Without columns of its own, a solver need only fill `decided_in`."""
         if not self.attempts and rounds is not None and self.decided_in.max(initial=0) < NEVER:
             self.close_attempt(members, rounds)
         if len(self.attempts) > 1:

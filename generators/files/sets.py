@@ -83,7 +83,7 @@ def write_set(instance: Instance, ids: Array, stream: BinaryIO) -> None:
 
 
 def _read_line_of_set(document: Document, line: Line, id_of: dict[str, int]) -> list[int]:
-    """A line is one label if it can be. Otherwise it is a list of labels, or a comment."""
+    """Read a line as one label if it can be one, and otherwise as a list of labels or a comment."""
     vertex = _find_vertex(line.text, id_of)
     if vertex is not None:
         return [vertex]

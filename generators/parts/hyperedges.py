@@ -27,7 +27,7 @@ def subset_count(n: int, size: int) -> int:
 
 
 def edge_limit(n: int, sizes: range) -> int:
-    """The most edges of these sizes that a hypergraph on n vertices can have."""
+    """Count the most edges of these sizes that a hypergraph on n vertices can have."""
     total = 0
     for size in sizes:
         total += subset_count(n, size)

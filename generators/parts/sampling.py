@@ -9,7 +9,7 @@ from algorithms.primitives.random import uniforms as uniforms  # release 0.1.0 h
 
 
 def instance_key(seed: int) -> int:
-    """The key of all of an instance's random numbers."""
+    """Derive the key from which all of an instance's random numbers come."""
     return stream_key(check_integer("seed", seed, 0), Stream.INSTANCE)
 
 
@@ -42,7 +42,7 @@ def fill_subset(key: int, n: int, chosen: Array) -> None:
 
 
 def subset(key: int, n: int, k: int) -> Array:
-    """A uniform k-subset of 0..n-1, ascending."""
+    """Draw k distinct numbers uniformly from 0 to n - 1, and return them in ascending order."""
     chosen = np.empty(k, np.uint32 if n <= 2**32 else np.int64)
     fill_subset(key, n, chosen)
     return chosen

@@ -14,7 +14,7 @@ from pyarrow import csv
 
 from algorithms.instances.graphs import Graph, Instance
 from algorithms.primitives.parallel import using_threads
-from algorithms.solvers.peers.adapter import timed
+from algorithms.solvers.peers.adapter import time_call
 from algorithms.solvers.peers.networkit import seeded_networkit
 from generators import catalog, read, write
 from harness.benchmark.suites import Contender, Keys, Recipe
@@ -100,11 +100,11 @@ def _time_making(contender: Contender, recipe: Recipe, instance: Instance, path:
     task, threads = contender.keys["task"], contender.keys["threads"]
     if contender.code == "networkit":
         with seeded_networkit(SEED, threads) as networkit:
-            graph, seconds = timed(lambda: _make_with_networkit(networkit, task, recipe, path))
+            graph, seconds = time_call(lambda: _make_with_networkit(networkit, task, recipe, path))
         edges = graph.numberOfEdges()
     else:
         with _on_threads(threads):
-            made, seconds = timed(lambda: _make(contender, recipe, instance.n, path))
+            made, seconds = time_call(lambda: _make(contender, recipe, instance.n, path))
         edges = made.m
 
     # Two random graphs' edge counts differ with a standard deviation of at most √(2m).
@@ -153,7 +153,7 @@ def _time_writing(contender: Contender, graph: Graph, path: Path) -> float:
     else:
         save = partial(write, graph, path)
     with _on_threads(contender.keys["threads"]):
-        _, seconds = timed(save)
+        _, seconds = time_call(save)
 
     edges = read(path).m
     path.unlink()

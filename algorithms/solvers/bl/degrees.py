@@ -42,7 +42,7 @@ class Degrees(NamedTuple):
 
 @inline
 def kind(set_size: int, edge_size: int) -> int:
-    """A number for each pair with 0 < set_size < edge_size."""
+    """Give each pair with 0 < set_size < edge_size a number of its own."""
     return ((edge_size - 1) * (edge_size - 2) >> 1) + set_size - 1
 
 
@@ -128,7 +128,7 @@ def recount(crew: Team, degrees: Degrees, shared: SharedSets, changes: Changes) 
 
 @inline
 def edge_width(degrees: Degrees) -> int:
-    """The edges' part in a round's work: each one's size, and 2^size for counting Δ afresh."""
+    """Compute the edges' part in a round's work: each one's size, and 2^size for counting Δ afresh."""
     width = 0
     for thread in range(len(degrees.widths)):
         width += degrees.widths[thread, 0]

@@ -173,6 +173,6 @@ class Detail:
         return np.asarray(self._h.records[edge, 1:][mask >> np.arange(self._dimension) & 1 > 0])
 
     def columns(self) -> dict[str, Array]:
-        """The measurements, a row for the clean-up first."""
+        """Return the measurements. The first row is for the clean-up."""
         names = ("kept_set_size", "weight_ratio", "progress_j", "progress", *MIGRATIONS)
         return dict(zip(names, np.array(self._rows, float).T, strict=False))

@@ -38,7 +38,7 @@ def kept_set_size(h: SmallHypergraph, masks: Array, hub: int, dimension: int, ma
 
 
 def weight_ratio(largest: Array, deltas: Array, p: float) -> float:
-    """The largest P(T)/Δ^j of Lemma 4 over the sets T smaller than Y; NaN in a graph, which has none.
+    """Find the largest P(T)/Δ^j of Lemma 4 over the sets T smaller than Y. A graph has none, and gets NaN.
 
     With z = x ∪ T and a = k - |T|, the sum P(T) is N_a(z)·C(a, j)·p^(a-j). No set is in more edges than
     its subsets, so the largest N_a(z) is among the counts of the sets of its size and above.

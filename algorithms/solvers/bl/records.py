@@ -39,25 +39,25 @@ def edge_records(edges: Edges) -> Array:
 
 @inline
 def pin(records: Array, edge: int, place: int) -> int:
-    """The vertex that bit `place` of the edge's masks stands for."""
+    """Return the vertex that bit `place` of the edge's masks stands for."""
     return records[edge, np.uint64(1 + place)]  # type: ignore[no-any-return]
 
 
 @inline
 def live_mask(records: Array, edge: int) -> int:
-    """The mask of the edge's vertices that have not joined the set."""
+    """Return the mask of the edge's vertices that have not joined the set."""
     return np.int64(records[edge, 0]) & LISTED - 1  # type: ignore[return-value]
 
 
 @inline
 def counted_mask(records: Array, edge: int) -> int:
-    """The mask of the edge's vertices as they were when the degrees were last counted."""
+    """Return the mask of the edge's vertices as they were when the degrees were last counted."""
     return np.int64(records[edge, 0]) >> 16  # type: ignore[return-value]
 
 
 @inline
 def mask_in(bits: Array, records: Array, edge: int) -> int:
-    """The mask of the edge's live vertices that are in a bitmap."""
+    """Return the mask of the edge's live vertices that are in a bitmap."""
     mask, place = 0, records.shape[1] - 1
     while place:  # downwards, so that the compiler does not set up vectors for a few steps
         place -= 1

@@ -54,7 +54,7 @@ _NO_SETS = SharedSets(
 
 @inline
 def occurrences(shared: SharedSets, edge: int) -> tuple[int, int]:
-    """Where the edge's occurrences start and stop."""
+    """Return where the edge's occurrences start and stop."""
     if has(shared.sharing, edge):
         return shared.spans[edge, 0], shared.spans[edge, 1]
     return 0, 0
@@ -113,7 +113,7 @@ def _extend(found: _Found, records: Array, room: int) -> _Found:
 
 @kernel
 def _common(records: Array, edge: int, mask: int, other: int, other_mask: int) -> int:
-    """Of the edge's vertices in `mask`, those that the other edge has in `other_mask`."""
+    """Find which of the edge's vertices in `mask` the other edge has in `other_mask`."""
     common = 0
     for place in range(records.shape[1] - 1):
         if not mask >> place & 1:
@@ -159,7 +159,7 @@ def _levels(records: Array, suspects: Array) -> Iterator[_Found]:
 
 
 def shared_sets(edges: Edges, records: Array) -> SharedSets:
-    """The shared sets of the edges, whose records are still as `edge_records` made them."""
+    """Find the shared sets of the edges. Their records must still be as `edge_records` made them."""
     crew, suspect = team_over(edges.incidence), np.zeros(edges.m, np.bool_)
     seen = np.zeros((crew.threads, edges.n // 64 + 16), np.int64)
     _flag_suspects(crew, edges.n, edges.incidence, records, seen, suspect)

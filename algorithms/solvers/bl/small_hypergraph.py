@@ -63,7 +63,7 @@ class Shrunk(NamedTuple):
 
 
 def small_hypergraph(edges: Edges, vertices: Vertices, threads: int) -> SmallHypergraph:
-    """The edges, all of them listed for a first `shrink`."""
+    """Set up BL's hypergraph, with all its edges listed for a first `shrink`."""
     records, n = edge_records(edges), edges.n
     shared = shared_sets(edges, records)
     found, spans = np.empty(len(edges.pins.ids), np.uint32), np.empty((n, 2), np.int64)

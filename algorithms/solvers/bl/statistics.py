@@ -33,7 +33,7 @@ BL_ROW = np.dtype(
 
 
 def bl_cost(rows: Array, limit: int | None = None) -> Cost:
-    """The cost of these rows' rounds and of the idle ones before each, up to round `limit`."""
+    """Compute the cost of these rows' rounds and of the idle ones before each, up to round `limit`."""
     repeats = rows["idle_rounds"] + 1
     if limit is not None:
         repeats = np.clip(limit - (rows["round"] - repeats), 0, repeats)

@@ -98,7 +98,10 @@ def _visit_hypergraph(incidence: Rows, missing: Array, order: Array, members: Ar
 
 @kernel
 def _visit_graph(adjacency: Rows, free: Array, batch: Array, order: Array) -> None:
-    """A vertex is free while no neighbour has joined. So those that are free at the end are the set."""
+    """Visit the vertices in order.
+
+    A vertex is free while no neighbour has joined. So those that are free at the end are the set.
+    """
     for start in range(0, len(order), BATCH):
         count = 0
         for v in order[start : start + BATCH]:

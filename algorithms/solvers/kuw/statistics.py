@@ -12,7 +12,10 @@ WORK_PER_SEARCH = 8
 
 @inline
 def _round_of(place: int, ends: Array) -> int:
-    """The round whose prefix holds this place of the order: one more than the number of ends before it."""
+    """Find the round whose prefix holds this place of the order.
+
+    That is one more than the number of prefixes that end before it.
+    """
     return count_below(ends, place, False) + 1
 
 

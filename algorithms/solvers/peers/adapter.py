@@ -24,7 +24,7 @@ def require(package: str) -> None:
         raise InputError(f"{package} is not installed: run pip install '.[peers]' in the project's folder")
 
 
-def timed(call: Callable[[], T]) -> tuple[T, float]:
+def time_call(call: Callable[[], T]) -> tuple[T, float]:
     """Call a function, and return its result together with the seconds that it took."""
     start = time.perf_counter()
     value = call()

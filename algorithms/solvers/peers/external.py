@@ -24,7 +24,7 @@ from algorithms.primitives.checks import ParameterError, check_integer
 from algorithms.primitives.jit import Array
 from algorithms.primitives.parallel import thread_count
 from algorithms.solvers.contract import Outcome
-from algorithms.solvers.peers.adapter import peer, timed
+from algorithms.solvers.peers.adapter import peer, time_call
 
 THREAD_VARIABLES = ("PARLAY_NUM_THREADS", "OMP_NUM_THREADS", "CILK_NWORKERS")
 TIME_LINE = re.compile(r"^(?:Parlay |PBBS[ -])?time *: *(\d+\.?\d*(?:e[-+]?\d+)?)\s*$", re.I | re.MULTILINE)
@@ -121,7 +121,7 @@ def _run(graph: _GraphFile, _seed: int, parameters: Parameters) -> Outcome:
     with TemporaryDirectory(dir=graph.path.parent) as folder:
         answer = Path(folder) / "flags"
         command = [program, "-r", str(parameters.repeats), "-o", str(answer), str(graph.path)]
-        printed, whole_seconds = timed(lambda: _run_program(command))
+        printed, whole_seconds = time_call(lambda: _run_program(command))
         members = _read_members(program, answer, graph.n)
 
     printed_times = [float(text) for text in TIME_LINE.findall(printed)]

@@ -14,7 +14,7 @@ import numpy as np
 from algorithms.instances.graphs import Graph
 from algorithms.primitives.parallel import thread_count
 from algorithms.solvers.contract import Outcome
-from algorithms.solvers.peers.adapter import peer, require, timed
+from algorithms.solvers.peers.adapter import peer, require, time_call
 
 UNREPEATABLE = "NetworKit draws coins on each thread, so the seed fixes its set only with threads=1"
 # Its threads write their flags into shared words, with no lock.
@@ -54,7 +54,7 @@ def _convert(graph: Graph) -> Any:
 def _run(graph: Any, seed: int, _: Parameters) -> Outcome:
     threads = thread_count()
     with seeded_networkit(seed, threads) as networkit:
-        flags, seconds = timed(lambda: networkit.independentset.Luby().run(graph))
+        flags, seconds = time_call(lambda: networkit.independentset.Luby().run(graph))
     notes = (UNREPEATABLE, UNSAFE) if threads > 1 else ()
     return Outcome(np.flatnonzero(flags), seconds=seconds, notes=notes)
 

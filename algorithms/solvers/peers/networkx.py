@@ -10,7 +10,7 @@ import numpy as np
 
 from algorithms.instances.graphs import Graph
 from algorithms.solvers.contract import NoParameters, Outcome
-from algorithms.solvers.peers.adapter import peer, timed
+from algorithms.solvers.peers.adapter import peer, time_call
 
 
 def _convert(graph: Graph) -> Any:
@@ -25,7 +25,7 @@ def _run(graph: Any, seed: int, _: NoParameters) -> Outcome:
     import networkx as nx
 
     # Naming the backend keeps NetworkX from handing the call back to this package.
-    nodes, seconds = timed(lambda: nx.maximal_independent_set(graph, seed=seed, backend="networkx"))
+    nodes, seconds = time_call(lambda: nx.maximal_independent_set(graph, seed=seed, backend="networkx"))
     # NetworkX 3.7 returns a set, and earlier versions return a list.
     return Outcome(np.array(sorted(nodes)), seconds=seconds)
 

@@ -12,7 +12,7 @@ from algorithms.instances.graphs import Graph
 from algorithms.instances.interop import UnsuitableInstance
 from algorithms.primitives.checks import check_choice
 from algorithms.solvers.contract import Outcome
-from algorithms.solvers.peers.adapter import peer, require, timed
+from algorithms.solvers.peers.adapter import peer, require, time_call
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def _run(matrix: Any, seed: int, parameters: Parameters) -> Outcome:
     callers_state = np.random.get_state()
     np.random.seed(seed)
     try:
-        flags, seconds = timed(lambda: maximal_independent_set(matrix, parameters.method))
+        flags, seconds = time_call(lambda: maximal_independent_set(matrix, parameters.method))
     finally:
         np.random.set_state(callers_state)
     return Outcome(np.flatnonzero(flags == 1), seconds=seconds)

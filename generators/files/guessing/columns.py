@@ -198,13 +198,12 @@ def check_kinds(sample: Sample, rows: list[Row], pair: Pair) -> None:
 
 
 def check_records(sample: Sample, rows: list[Row], pair: Pair, has_names: bool) -> None:
-    """Doubt rows that pair a name with a number, as settings and tables of records do."""
+    """Doubt rows that pair a name with a number, as configuration files and tables of records do."""
     tails, heads = _list_cells(rows, pair[0]), _list_cells(rows, pair[1])
     are_keys = len(set(tails) - set(heads)) == len(rows) > 2 and not any(key[:1].isdigit() for key in tails)
     if are_keys and 0 < share(is_number, heads) < 1:
-        doubt_columns(
-            sample, f"this looks like settings, each a key and a value: {quote(rows[0])}", rows, pair
-        )
+        cause = f"this looks like a configuration file, with a key and a value on each line: {quote(rows[0])}"
+        doubt_columns(sample, cause, rows, pair)
     if len(rows) < 3 or abs(share(is_number, tails) - share(is_number, heads)) < 0.8:
         return
     other_cells = rows[0][2:]

@@ -211,7 +211,10 @@ def advise_skipping(sample: Sample, rest: Table) -> str:
 
 
 def _note_possible_empty_graph(sample: Sample, sheet: Sheet) -> None:
-    """A file of one pair may be the header of a graph without edges: `0 n` in hMETIS, or `1 0` in METIS."""
+    """Note that a file of one pair may be the header of a graph without edges.
+
+    Such a header is `0 n` in hMETIS, or `1 0` in METIS.
+    """
     first, second = sheet.body.cells.tolist()
     is_header = (first == 0 and second >= 0) or (first, second) == (1, 0)
     if is_header and sheet.plan.separator is None:

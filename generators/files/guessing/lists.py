@@ -39,7 +39,7 @@ def _is_said_to_be_adjlist(sample: Sample) -> bool:
 
 
 def _has_colons(sample: Sample) -> bool:
-    """Tell whether the lines are such as `1: 2 3`. Settings look alike, but their values are no keys."""
+    """Tell whether the lines are such as `1: 2 3`. A configuration looks alike, but has no keys as values."""
     texts = [line.text for line in sample.head]
     if all(re.fullmatch(r"\w+ ?(:|-> ?)\w+", text) for text in texts):
         return False  # These are single edges.

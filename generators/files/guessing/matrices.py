@@ -202,7 +202,10 @@ def _lacks_diagonal(sample: Sample, matrix: Matrix) -> bool:
 
 
 def _check_complete(sample: Sample, matrix: Matrix) -> None:
-    """Where no entry is 0, another value may stand for a missing edge, as -1 and 9999 often do."""
+    """Check a matrix in which no entry is 0.
+
+    Another value may stand for a missing edge there, as -1 and 9999 often do.
+    """
     distinct, counts = np.unique(matrix.values[matrix.values != 0], return_counts=True)
     if len(distinct) > 1:
         suspect = 0 if distinct[0] == -1 else -1

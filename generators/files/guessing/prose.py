@@ -1,4 +1,4 @@
-"""Recognises prose, source code, settings and logs, which could all pass for lists of labels.
+"""Recognises prose, source code, configuration files and logs, which could all pass for lists of labels.
 
 There is one method: some test picks out the suspicious lines, and the file is refused if they make up a large
 enough share. It is applied twice. Before a format is chosen, the test looks at whole lines. Once a list's
@@ -19,7 +19,7 @@ from generators.files.text.document import LINE_PREVIEW_BYTES
 CERTAIN_SHARE = 0.75
 _SUFFIXES = {
     "source code": ".py .c .cc .cpp .h .hpp .java .js .ts .go .rs .jl .r .m .rb .pl .sh .sql .css .tex .bib",
-    "settings": ".ini .cfg .conf .toml .yaml .yml .properties",
+    "a configuration file": ".ini .cfg .conf .toml .yaml .yml .properties",
     "prose": ".md .rst",
 }
 _SCRIPT = re.compile(rb"#! ?/|%!PS")
@@ -29,7 +29,9 @@ _KINDS_OF_LINES = {
     "a log": r"^\[?(\d{4}-\d\d-\d\d[ T]|[A-Z][a-z]{2} +\d+ )\d\d:\d\d:\d\d\S* +\S+ +\S*[A-Za-z]"
     r"|^\[?(INFO|WARN|WARNING|ERROR|DEBUG)\b|\[\d\d/\w{3}/\d{4}:",
     "markup": r"^([-=*~_+])\1\1|^\.\. |^:\w+:|</\w+>|/>$|\]\(|^[-*+] +[^\W\d]|^\|.*\|$|\{[{%]",
-    "settings": r"^\[[^\[\],]+\]$|^[\w.-]+(\[\w+\])?\s*=(?![=>])[^=]*$|^[A-Za-z_][\w .-]{0,40}:(\s|$)",
+    "a configuration file": (
+        r"^\[[^\[\],]+\]$|^[\w.-]+(\[\w+\])?\s*=(?![=>])[^=]*$|^[A-Za-z_][\w .-]{0,40}:(\s|$)"
+    ),
     "source code": (
         r"^(import [\w.]+( as \w+)?$|from [\w.]+ import |(def|class|function|func|fn) \w+ ?[(:{]|[@\\]\w+[({]"
         r"|(SELECT|INSERT|CREATE|FROM|WHERE|RUN|COPY) |(echo|export|cd|sudo|pip|git) \S+ ?[-$/=\"]|/\*|\*)"
@@ -138,7 +140,7 @@ def _is_verse(sample: Sample) -> bool:
 
 
 def refuse_other_text(sample: Sample) -> None:
-    """Refuse a text whose lines are those of prose, source code, settings or a log."""
+    """Refuse a text whose lines are those of prose, source code, a configuration file or a log."""
     document, head = sample.document, sample.head
     texts = [line.text for line in head]
     if _SCRIPT.match(document.data):
@@ -182,6 +184,6 @@ def refuse_fragments(sample: Sample, sheet: Sheet, rows: list[Row], format: str)
         fragments = [cell for cell in row if _is_fragment(cell, len(row) == 1, is_delimited)]
         if fragments:
             evidence = f"{quote(fragments[-1])} is no vertex"
-            suspects.append(Suspect("prose, settings or source code", evidence, int(number)))
+            suspects.append(Suspect("prose, a configuration file or source code", evidence, int(number)))
     # Rows of one length are themselves a sign of a table, so more evidence is needed against them.
     _refuse_if_common(sample, suspects, len(rows), 6 if sheet.body.width else 20, format)

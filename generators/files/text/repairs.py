@@ -17,7 +17,7 @@ NO_BREAK_SPACE_BEFORE_DIGIT = re.compile(rb"\xc2\xa0(?=\d)")
 
 
 def _replace_no_break_spaces(document: Document) -> bytes:
-    """A table that was copied from a web page may have no-break spaces between its numbers."""
+    """Replace the no-break spaces that a table from a web page may have between its numbers."""
     return NO_BREAK_SPACE_BEFORE_DIGIT.sub(b" ", document.data)
 
 
@@ -37,7 +37,7 @@ def _quote_tuples(document: Document) -> bytes:
 
 
 def _separate_digits(document: Document) -> bytes:
-    """A matrix's row `0110` becomes `0 1 1 0`."""
+    """Turn a matrix's row `0110` into `0 1 1 0`."""
     return re.sub(rb"(?m)^[01]{4,}$", lambda row: " ".join(row[0].decode()).encode(), document.data)
 
 
@@ -50,17 +50,17 @@ def _name_the_row_numbers(document: Document) -> bytes:
 
 
 def _remove_colons(document: Document) -> bytes:
-    """The adjacency lists `1: [2, 3]` and `1 -> 2, 3` become `1 2 3`."""
+    """Turn the adjacency lists `1: [2, 3]` and `1 -> 2, 3` into `1 2 3`."""
     return re.sub(rb"->|[:,\[\]{}]", b" ", document.data)
 
 
 def _remove_neighbor_weights(document: Document) -> bytes:
-    """The adjacency list `1 2,70 3,15` becomes `1 2 3`."""
+    """Turn the adjacency list `1 2,70 3,15` into `1 2 3`."""
     return re.sub(rf"(?<=\w),{NUMBER}(?!\S)".encode(), b"", document.data)
 
 
 def _remove_diagnosis_marks(document: Document) -> bytes:
-    """The hitting-set matrices from diagnosis have `;;;` comments, and a `-` at the end of each row."""
+    """Remove the `;;;` comments and each row's final `-`, which hitting-set matrices from diagnosis have."""
     return re.sub(rb"(?m)^;;;[^\n;].*| *-[ \t]*$", b"", document.data)
 
 

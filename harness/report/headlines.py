@@ -162,7 +162,10 @@ def _describe_own_claims(findings: Findings, verdicts: pd.DataFrame) -> list[str
     verdicts = verdicts[~verdicts["note"].str.startswith(NOT_JUDGED)]
     is_by_round = verdicts["round"] != ""
     claims = [rows for _, rows in verdicts[~is_by_round].groupby(["claim", "statement"], sort=False)]
-    paragraphs = [_describe_own_claim(findings, rows) for rows in claims[:MOST_OWN_CLAIMS]]
+    paragraphs = [
+        _describe_own_claim(findings, rows) + _describe_bad_rounds(rows, verdicts[is_by_round])
+        for rows in claims[:MOST_OWN_CLAIMS]
+    ]
     if len(claims) > MOST_OWN_CLAIMS:
         paragraphs.append(
             f"The report has {count_text(len(claims) - MOST_OWN_CLAIMS, 'more claim')} of yours."
@@ -183,6 +186,21 @@ def _describe_own_claim(findings: Findings, rows: pd.DataFrame) -> str:
     if measured.empty:
         return text
     return f"{text} The worst case is {_describe_case(findings, _find_worst(measured))}."
+
+
+def _describe_bad_rounds(pooled: pd.DataFrame, by_round: pd.DataFrame) -> str:
+    """Say if single rounds speak against a claim, since pooling all rounds can hide that."""
+    name = f"{pooled['claim'].iloc[0]} by round"
+    is_same_claim = (by_round["claim"] == name) & by_round["study"].isin(pooled["study"])
+    counts = by_round.loc[is_same_claim, "verdict"].value_counts()
+    outcomes = [
+        f"{_VERDICT_WORDS[verdict][0]} in {count_text(counts[verdict], 'setting')}"
+        for verdict in (VIOLATED, SUSPECT)
+        if verdict in counts
+    ]
+    if not outcomes:
+        return ""
+    return f" That pools all rounds. Judged round by round, the claim {_list_in_words(outcomes)}."
 
 
 def _describe_proven_bounds(findings: Findings, verdicts: pd.DataFrame) -> str:

@@ -11,6 +11,8 @@ from harness.analysis.plot_arguments import PlotArguments
 from harness.analysis.results import load_results
 from harness.analysis.summary import summary_table
 from harness.analysis.verdicts import NOT_JUDGED, judge_claims
+from harness.report.findings import find
+from harness.report.headlines import headlines
 from harness.store import load_rounds
 from harness.study import run_study
 from harness.worker import Runner
@@ -190,6 +192,15 @@ def test_out_of_judges_a_share_as_the_proven_lemmas_are_judged(results):
     for suffix in ("", " by round"):
         expected = proven.loc[f"Luby 2{suffix}", numbers].tolist()
         assert own.loc[f"mine{suffix}", numbers].tolist() == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("method", "is_told"), [("Broken", True), ("Right", False)])
+def test_the_headline_on_a_claim_tells_of_a_round_that_violates_it(results, method, is_told):
+    record = replace(results.records[0], claims={"mine": STAYS_MARKED | {"where": {"method": method}}})
+    (sentence,) = [
+        text for text in headlines(find(replace(results, records=[record]))) if "Your claim" in text
+    ]
+    assert sentence.endswith("Judged round by round, the claim is violated in 1 setting.") == is_told
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ plots:
     x: round
     y: delta
     bound: delta_3
+    bound_label: the part of Δ that comes from the triples
     xscale: linear
     yscale: linear
     ylabel: Δ, the largest normalised degree

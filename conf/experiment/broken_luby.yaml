@@ -13,6 +13,7 @@ plots:
     y: min(own.kept / own.marked, 1)  # The `min` tells the intervals that this share cannot pass 1.
     hue: method
     bound: 0.5
+    bound_label: the lemma's bound, 1/2
     title: A planted mistake breaks Luby's second lemma
     yscale: linear
     ylabel: share that stays marked

@@ -10,6 +10,7 @@ plots:
     y: rounds
     hue: method
     bound: sqrt(2 * n / pi)
+    bound_label: the prediction, √(2n/π)
     yscale: log
     xlabel: vertices
     caption: >-

@@ -15,6 +15,7 @@ plots:
     x: round
     y: edges
     bound: m * (1 - 0.0384) ^ (round - 1)
+    bound_label: the proven decay
     yscale: log
     title: Luby's algorithm is much faster than its proof promises
     ylabel: edges left
@@ -41,6 +42,7 @@ plots:
     x: algo.d
     y: event_b
     bound: min(bound_b, 1)
+    bound_label: the bound on event B
     yscale: log
     title: SBL's samples fail almost as often as the bound allows
     xlabel: d, the largest edge that a sample may hold

@@ -25,7 +25,7 @@ TAIL = "tail"
 THRESHOLD = "t"
 
 _CHOICES = {"kind": (MEAN, TAIL), "xscale": ("linear", "log"), "yscale": ("linear", "log")}
-_MAY_BE_NUMBERS = ("bound", "relative_to", "xlabel", "ylabel", "title", "caption")
+_MAY_BE_NUMBERS = ("bound", "bound_label", "relative_to", "xlabel", "ylabel", "title", "caption")
 _NUMERIC_TYPES = ("Int64", "Float64", "boolean")
 _LONGEST_NAME = 200  # in bytes; a file's name may have 255
 _LONGEST_LABEL = 500
@@ -54,6 +54,7 @@ class PlotArguments:
     ylabel: str | None = None
     title: str | None = None
     style: str | None = None
+    bound_label: str | None = None
 
 
 ARGUMENTS = tuple(item.name for item in fields(PlotArguments))
@@ -179,7 +180,7 @@ def _read_text(key: str, value: object) -> str:
         raise InputError(f"{repr(value)[:80]} is not allowed: use text")
     if key in _CHOICES and value not in _CHOICES[key]:
         raise InputError(describe_unknown(value, "allowed", _CHOICES[key]))
-    if key in ("xlabel", "ylabel", "title") and len(value) > _LONGEST_LABEL:
+    if key in ("xlabel", "ylabel", "bound_label", "title") and len(value) > _LONGEST_LABEL:
         raise InputError(f"this may have {_LONGEST_LABEL} characters: put a longer text into `caption`")
     return value
 
@@ -227,6 +228,8 @@ def _check_y(plot: PlotArguments, names: _Names) -> None:
 
 def _check_bound(plot: PlotArguments, names: _Names) -> None:
     if plot.bound is None:
+        if plot.bound_label is not None:
+            raise InputError("it is missing, so bound_label has nothing to label")
         return
     columns = Expression(plot.bound).names
     if plot.kind == TAIL and THRESHOLD in columns:

@@ -23,7 +23,7 @@ what to draw:
 
 how it looks:
   xscale=, yscale=    linear or log; by default log if the values span decades
-  xlabel=, ylabel=, title=, caption=
+  xlabel=, ylabel=, bound_label=, title=, caption=
   style=NAME          a Matplotlib style, or the path of a style file
 
 examples:

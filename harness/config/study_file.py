@@ -22,7 +22,7 @@ ITEM_EXAMPLES = {
 }
 SECTIONS = ("with", "vary", *ITEM_EXAMPLES)
 # These arguments stay text even if they look like a number, as the title `2024` does.
-TEXT_ARGUMENTS = ("caption", "title", "xlabel", "ylabel", "style", "relative_to")
+TEXT_ARGUMENTS = ("caption", "title", "xlabel", "ylabel", "bound_label", "style", "relative_to")
 
 # One override in a line of several. A space ends it, except in these places.
 _OVERRIDE = re.compile(

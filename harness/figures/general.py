@@ -76,7 +76,7 @@ def chart_of_points(results: Results, points: pd.DataFrame, plot: PlotArguments,
     }
     if plot.bound is not None:
         upright = plot.kind == TAIL and not bounds_the_share(plot)
-        options["bounds"] = (Bound("bound", plot.bound, upright=upright),)
+        options["bounds"] = (Bound("bound", plot.bound_label or plot.bound, upright=upright),)
     for name in ("xlabel", "ylabel", "title", "xscale", "yscale", "style"):
         if getattr(plot, name) is not None:
             options[name] = getattr(plot, name)

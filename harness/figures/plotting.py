@@ -24,6 +24,7 @@ def plot(
     where: Mapping[str, Any] | None = None,
     kind: str = "mean",
     bound: str | float | None = None,
+    bound_label: str | None = None,
     relative_to: str | float | None = None,
     xlabel: str | None = None,
     ylabel: str | None = None,
@@ -51,6 +52,7 @@ def plot(
         where: Draw only runs with these values, as in `{"method": "Mine", "graph.n": [256, 4096]}`.
         kind: `mean`, or `tail` to draw for each value t the share of runs with `y` ≥ t. A tail has no `x`.
         bound: An expression over columns, such as `3 * log2(n)`, which is drawn as a dashed line.
+        bound_label: What the legend calls that line. By default it shows the expression.
         relative_to: A value of `hue`. On each instance, `y` is divided by what these runs measured, and a
             point is the geometric mean of the ratios.
         xlabel: The label of the x axis.
@@ -80,7 +82,8 @@ def plot(
     2
     """
     arguments: dict[str, Any] = {"x": x, "y": y, "hue": hue, "col": col, "where": where, "kind": kind}
-    arguments |= {"bound": bound, "relative_to": relative_to, "xscale": xscale, "yscale": yscale}
+    arguments |= {"bound": bound, "bound_label": bound_label, "relative_to": relative_to}
+    arguments |= {"xscale": xscale, "yscale": yscale}
     arguments |= {"xlabel": xlabel, "ylabel": ylabel, "title": title, "caption": caption, "style": style}
     stores = [store] if isinstance(store, str | os.PathLike) else list(store)
     chart = plot_chart(load_results([*stores, *more_stores], rounds=False), arguments | unknown)

@@ -61,6 +61,13 @@ def test_a_bound_is_a_labelled_dashed_line_and_the_labels_are_the_users(store):
     assert not axes.yaxis.label.get_parse_math()
 
 
+def test_a_bound_may_have_a_label_of_its_own(store):
+    grid = plot(store, x="graph.n", y="rounds", hue="algo", bound="log2(n)", bound_label="our conjecture")
+    assert grid.legend.get_texts()[-1].get_text() == "our conjecture"
+    with pytest.raises(ValueError, match="bound_label has nothing to label"):
+        plot(store, x="graph.n", y="rounds", bound_label="our conjecture")
+
+
 def test_a_bound_by_round_may_use_the_round_and_its_columns(store, results):
     table = numbers(
         results, x="round", y="edges_removed", bound="edges / round", where={"algo": "kuw", "n": 64}

@@ -353,13 +353,24 @@ class Hypergraph(_Instance):
         is_empty = starts[1:] == starts[:-1]
         self._note_dropped(int(is_empty.sum()), "empty hyperedge")
 
-        self.pins = canonical_edges(self.n, frozen_rows(starts, ids))
+        self._take_edges(canonical_edges(self.n, frozen_rows(starts, ids)))
+
+    def _take_edges(self, pins: Rows) -> None:
+        self.pins = pins
         self.incidence = transpose(self.pins, self.n)
         sizes = np.diff(self.pins.offsets)
         self.m = len(sizes)
         self.dimension = int(sizes.max(initial=0))
         starts_of_single_pins = self.pins.offsets[:-1][sizes == 1]
         self.excluded: Array = self.pins.ids[starts_of_single_pins]
+
+    @classmethod
+    def from_sorted_edges(cls, n: int, pins: Rows) -> Hypergraph:
+        """Wrap rows that `canonical_edges` has made. Nothing is checked, so this is not for users' input."""
+        hypergraph = cls.__new__(cls)
+        _Instance.__init__(hypergraph, n, None, ())
+        hypergraph._take_edges(pins)
+        return hypergraph
 
     @classmethod
     def from_edges(

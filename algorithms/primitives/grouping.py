@@ -48,8 +48,9 @@ def _put(buckets: _Buckets, cursors: Array, key: int, value: int) -> None:
     buckets.low_bits[place] = key & ((1 << buckets.shift) - 1)
     buckets.values[place] = value
     # The processor cannot follow a thousand streams by itself, so we fetch each bucket's next cache line.
-    prefetch_to_write(buckets.low_bits, place + 32)
-    prefetch_to_write(buckets.values, place + 16)
+    if len(buckets.values) > BUCKET_VALUES:
+        prefetch_to_write(buckets.low_bits, place + 32)
+        prefetch_to_write(buckets.values, place + 16)
 
 
 @parallel

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from algorithms.primitives import bits
-from algorithms.primitives.bits import add_if, elements, has, list_words
+from algorithms.primitives.bits import add_if, elements, has, list_words, size
 from algorithms.primitives.grouping import longest_row
 from algorithms.primitives.jit import Array, inline, kernel
 from algorithms.primitives.lanes import count_in
@@ -176,14 +176,19 @@ def _count_round(
     room: _Room,
     decided_in: Array,
     number: int,
-    all_live: bool,
+    totals: Array,
 ) -> None:
-    """Take the four steps in one call from Python, since on a small graph the calls cost the most."""
+    """Count a round into `totals`. It is one kernel, since on a small graph calls from Python cost most."""
     words = len(sets.before)
+    all_live = size(sets.before) == len(room.tags)
     _tag_vertices(crew, words, adjacency, sets, room, all_live)
     _sort_good_from_bad(crew, words, adjacency, sets, room)
     _count_bad_edges(crew, words, adjacency, room)
     _count_vertices(crew, words, names, sets, room, decided_in, number)
+    for counts in room.counts:
+        for place in range(len(totals)):
+            totals[place] += counts[place]
+            counts[place] = 0
 
 
 class GraphStatistics:
@@ -199,11 +204,10 @@ class GraphStatistics:
         if adjacency is not self._adjacency:  # this is the first round, or the vertices have new numbers
             self._adjacency = adjacency
             self._room = _make_room(adjacency, sets.before)
-        n, live = len(adjacency.offsets) - 1, bits.size(sets.before)
-        crew = bits.team_over_words(sets.before, live * (len(adjacency.ids) // n + 4))
-        _count_round(crew, adjacency, names, sets, self._room, self._log.decided_in, number, live == n)
-        self._rows.append(self._room.counts.sum(axis=0))
-        self._room.counts.fill(0)
+            self._crew = bits.team_over_words(sets.before, len(adjacency.ids) + 4 * len(adjacency.offsets))
+        totals = np.zeros(_ROW_LENGTH, np.int64)
+        _count_round(self._crew, adjacency, names, sets, self._room, self._log.decided_in, number, totals)
+        self._rows.append(totals)
         if self._log.tracing:
             self._keep_marks(number, names, sets)
 

@@ -4,13 +4,14 @@ import math
 
 import numpy as np
 
+from algorithms.instances.canonical import canonical_edges
 from algorithms.instances.graphs import MAX_HYPEREDGES, Hypergraph
 from algorithms.primitives.jit import Array, inline, kernel
 from algorithms.primitives.machine import prefetch_to_write
 from algorithms.primitives.parallel import Block, parallel
 from algorithms.primitives.parallel.memory import PADDING, team_with_memory
 from algorithms.primitives.random import draw, subkey, uniform
-from algorithms.primitives.rows import AHEAD, Rows, row, team_over
+from algorithms.primitives.rows import AHEAD, Rows, frozen_rows, row, team_over
 from algorithms.primitives.searching import count_below
 from generators.family import Size, check_edge_count
 from generators.parts.sampling import fill_subset, instance_key, subset
@@ -141,8 +142,8 @@ def _list_subsets(n: int, ranks: Array, current: Array, pins: Array) -> None:
             pins[edge * size + i] = current[i]
 
 
-def with_counts(key: int, n: int, counts: dict[int, int]) -> Hypergraph:
-    """Draw a hypergraph with `counts[size]` edges of each size, with every such hypergraph equally likely.
+def _draw_rows(key: int, n: int, counts: dict[int, int]) -> Rows:
+    """Draw `counts[size]` distinct edges of each size.
 
     Usually each edge is drawn on its own, and again if it repeats another. If a large share of a size's
     possible edges is wanted, repeats would be too common, so those edges are chosen from the list of all.
@@ -156,7 +157,14 @@ def with_counts(key: int, n: int, counts: dict[int, int]) -> Hypergraph:
         ranks = subset(subkey(key, size), subset_count(n, size), count)
         _list_subsets(n, ranks, np.arange(size), pins[offsets[done] :])
         done += count
-    return Hypergraph(n, offsets, pins)
+    return frozen_rows(offsets, pins)
+
+
+def with_counts(key: int, n: int, counts: dict[int, int]) -> Hypergraph:
+    """Draw a hypergraph with `counts[size]` edges of each size, with every such hypergraph equally likely."""
+    # Sorting them here frees the drawn rows before the hypergraph is built, which lowers the peak of memory.
+    edges = canonical_edges(n, _draw_rows(key, n, counts))
+    return Hypergraph.from_sorted_edges(n, edges)
 
 
 def random_hypergraph(seed: int, n: int, m: int, sizes: range, weights: Array | None = None) -> Hypergraph:

@@ -28,7 +28,9 @@ def fill_subset(key: int, n: int, chosen: Array) -> None:
         reaching += uniform(key, step) * (n - step) < front
     filled, previous, ahead = 0, -1, 1.0
     for left in range(reaching, 0, -1):
-        ahead *= (1.0 - uniform(key, k + left)) ** (1.0 / left)  # the largest of `left` uniform numbers
+        # The largest of `left` uniform numbers is the root of one. Powers are slow, so we skip the last.
+        number = 1.0 - uniform(key, k + left)
+        ahead *= number ** (1.0 / left) if left > 1 else number
         item = min(int((1.0 - ahead) * front), front - 1)
         if item != previous:
             chosen[filled] = previous = item

@@ -9,7 +9,6 @@ import resource
 import sys
 import time
 from collections.abc import Callable
-from statistics import median
 from typing import Any
 
 import generators
@@ -69,14 +68,17 @@ def measure(family: str, keys: dict[str, int], algorithms: list[str]) -> list[di
     for algorithm in algorithms:
         _run_whole(family, keys, keys["n"] // WARM_UP_SHARE, algorithm)  # this loads the kernels
         times = [_time(_run_whole, family, keys, SMALL_N, algorithm)[1] for _ in range(SMALL_REPEATS)]
-        small_runs.append(median(times))
+        small_runs.append(min(times))  # such short times are easily disturbed, and only upwards
 
-    instance, generating = _time(_generate, family, keys, keys["n"])
+    # The first instance pays for memory that is new to the process. A sweep's later ones pay less.
+    generating = _time(_generate, family, keys, keys["n"])[1]
+    instance, generating_again = _time(_generate, family, keys, keys["n"])
     rows = [_time_algorithm(instance, algorithm) for algorithm in algorithms]
     memory = _peak_memory()
     for algorithm in algorithms:
         solve(instance, algorithm, threads=64, stats=True)
-    shared = {"generate": generating, "memory": memory, "memory_on_64": _peak_memory()}
+    shared = {"generate": generating, "generate_again": generating_again}
+    shared |= {"memory": memory, "memory_on_64": _peak_memory()}
     return [row | shared | {"small_run": small} for row, small in zip(rows, small_runs, strict=True)]
 
 

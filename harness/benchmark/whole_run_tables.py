@@ -15,6 +15,7 @@ def markdown(runs: pd.DataFrame, commands: pd.DataFrame | None, other_name: str 
     ours = _rows_of(runs, OURS, RUN)
     seconds = {
         "generate": ours["generate"],
+        "generate again": ours["generate_again"],
         "solve": ours["solve"],
         "solve with statistics": ours["statistics"],
         "verify": ours["verify"],
@@ -41,6 +42,7 @@ def markdown(runs: pd.DataFrame, commands: pd.DataFrame | None, other_name: str 
 def _compare_runs(ours: pd.DataFrame, other: pd.DataFrame, name: str) -> list[str]:
     ratios = {
         "generate": other["generate"] / ours["generate"],
+        "generate again": other["generate_again"] / ours["generate_again"],
         "solve": other["solve"] / ours["solve"],
         "solve with statistics": other["statistics"] / ours["statistics"],
         "a whole run at n = 1,000": other["small_run"] / ours["small_run"],

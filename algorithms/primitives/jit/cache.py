@@ -129,13 +129,14 @@ def report_compiled(name: str) -> None:
     _progress.count_kernel(name, cached=_has_writable_folder())
 
 
-def compile_ahead(rehearsal: Callable[[], None]) -> None:
+def compile_ahead(rehearsal: Callable[[], None], package: str | None = None) -> None:
     """Let another process fill the cache with a package's kernels, unless that has been done before.
 
     This process goes on with other work. It waits for the other when it first needs one of those kernels.
 
     Args:
-        rehearsal: A function of that package, at the top level of its module, which calls the kernels.
+        rehearsal: A function at the top level of its module, which calls the kernels.
+        package: The package whose kernels are waited for. By default it is the rehearsal's own.
     """
     module = rehearsal.__module__
     digest = source_digest(Path(rehearsal.__code__.co_filename))
@@ -146,7 +147,7 @@ def compile_ahead(rehearsal: Callable[[], None]) -> None:
         return  # Without a cache, the other process could not hand its work over.
 
     program = _REHEARSAL_PROGRAM.format(module=module, function=rehearsal.__name__)
-    package = module.rpartition(".")[0]
+    package = package or module.rpartition(".")[0]
     # If the other process fails, this one compiles the kernels itself, and shows the error then.
     _compiling_ahead[f"{package}."] = subprocess.Popen(
         [sys.executable, "-c", program, *sys.path],

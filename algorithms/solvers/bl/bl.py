@@ -164,17 +164,22 @@ def _check_dimension(instance: Instance) -> Hypergraph:
     return as_hypergraph(instance)
 
 
-def _rehearse() -> None:
-    """BL on one edge, made without a Hypergraph, whose kernels the waiting process is compiling."""
+def make_one_edge() -> Edges:
+    """Make an input to compile the kernels with. A Hypergraph would need kernels of its own first."""
     pair = np.arange(2, dtype=np.uint32)
     pins, incidence = frozen_rows(np.array([0, 2]), pair), frozen_rows(np.arange(3), pair * 0)
-    Run(Edges(pins, incidence, 2, pair[:0]), 0).finish()
+    return Edges(pins, incidence, 2, pair[:0])
+
+
+def rehearse() -> None:
+    """Call BL's kernels once, which compiles them."""
+    Run(make_one_edge(), 0).finish()
 
 
 def warm_up(_: object) -> None:
     """BL's kernels take as long to compile as all the others of a run, so they get a core of their own."""
     if CORES > 1:
-        compile_ahead(_rehearse)
+        compile_ahead(rehearse)
 
 
 ALGORITHM = Algorithm(

@@ -8,10 +8,10 @@ sample does hold a large edge (event B), or if BL takes too long on it (event C)
 import warnings
 
 from algorithms.instances.interop import as_hypergraph
-from algorithms.solvers.bl import bl
 from algorithms.solvers.contract import Algorithm, Outcome, Request
 from algorithms.solvers.sbl.attempts import Attempts, Failure
 from algorithms.solvers.sbl.parameters import Parameters
+from algorithms.solvers.sbl.rehearsal import warm_up
 from algorithms.solvers.sbl.sampling import Rest
 
 
@@ -51,16 +51,11 @@ def sbl(request: Request, parameters: Parameters) -> Outcome:
     return run.outcome()
 
 
-def _warm_up(parameters: Parameters) -> None:
-    if parameters.inner == "bl":
-        bl.warm_up(parameters)
-
-
 ALGORITHM = Algorithm(
     sbl,
     Parameters,
     as_hypergraph,
-    warm_up=_warm_up,
+    warm_up=warm_up,
     # The paper's own d is not an integer.
     run_columns={"p": float, "d": float, "r": float, "sampled": bool, "premise_held": bool},
     round_columns={

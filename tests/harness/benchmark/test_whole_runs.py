@@ -5,7 +5,16 @@ from harness.benchmark.whole_run_tables import markdown
 from harness.cli import main
 from tests.programs import PROJECT
 
-STEPS = ["generate", "solve", "solve_on_one", "statistics", "statistics_on_one", "verify", "small_run"]
+STEPS = [
+    "generate",
+    "generate_again",
+    "solve",
+    "solve_on_one",
+    "statistics",
+    "statistics_on_one",
+    "verify",
+    "small_run",
+]
 
 
 def run_row(code, repeat, seconds, set_hash="a"):
@@ -24,8 +33,8 @@ def test_a_ratio_pairs_the_times_of_one_repeat():
     )
     commands = pd.DataFrame({"code": ["ours", "other"], "repeat": 0, "command": "c", "seconds": [3.0, 12.0]})
     text = markdown(runs, commands, "old|<b>")
-    assert "| i | kuw | 2.5 (1–4) | 2.5 (1–4) | 2.5 (1–4) | 2.5 (1–4) |" in text
-    assert "| i | kuw | 3× (2–4) | 3× (2–4) | 3× (2–4) | 3× (2–4) | 1× (1–1) |" in text
+    assert "| i | kuw | 2.5 (1–4) | 2.5 (1–4) | 2.5 (1–4) | 2.5 (1–4) | 2.5 (1–4) |" in text
+    assert "| i | kuw | 3× (2–4) | 3× (2–4) | 3× (2–4) | 3× (2–4) | 3× (2–4) | 1× (1–1) |" in text
     assert "| c | 3 | 0.25 |" in text
     assert r"as old\|\<b\>. Both gave the same sets." in text
 

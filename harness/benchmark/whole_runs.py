@@ -60,6 +60,12 @@ def find_checkouts(other: Path | None) -> dict[str, Path]:
     return checkouts
 
 
+def _order_turns(checkouts: dict[str, Path], repeat: int) -> list[tuple[str, Path]]:
+    """Let the checkouts go first in turn, since the second finds the memory that the first has just freed."""
+    turns = list(checkouts.items())
+    return turns[::-1] if repeat % 2 else turns
+
+
 def _run_python(checkout: Path, folder: str, *arguments: str, **environment: str) -> str:
     """Run Python with the checkout's packages, and return what it prints."""
     # The stopwatch's own folder must stay off the import path, where its neighbours could hide other modules.
@@ -81,7 +87,7 @@ def time_runs(cases: list[Workload], checkouts: dict[str, Path], repeats: int) -
                 request = json.dumps(
                     {"family": case.family, "keys": case.keys, "algorithms": case.algorithms}
                 )
-                for code, checkout in checkouts.items():
+                for code, checkout in _order_turns(checkouts, repeat):
                     measured = json.loads(_run_python(checkout, folder, str(STOPWATCH), request))
                     rows += [
                         {"repeat": repeat, "code": code, "instance": case.name, **row} for row in measured
@@ -110,7 +116,7 @@ def time_commands(checkouts: dict[str, Path], repeats: int) -> pd.DataFrame:
     rows = []
     for repeat in range(repeats):
         print(f"{repeat + 1} of {repeats}: whole commands", file=sys.stderr, flush=True)
-        for code, checkout in checkouts.items():
+        for code, checkout in _order_turns(checkouts, repeat):
             for command, seconds in _time_commands_once(checkout).items():
                 rows.append({"repeat": repeat, "code": code, "command": command, "seconds": seconds})
     return pd.DataFrame(rows)

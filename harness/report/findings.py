@@ -41,7 +41,7 @@ class StudyTables(NamedTuple):
         return [f"table {name} is not written: {reason}" for name, reason in self.failed.items()]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Findings:
     """The tables that a report is made of.
 

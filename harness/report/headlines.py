@@ -1,5 +1,7 @@
 """The sentences that open a report and end a sweep. They are about the settings of the latest command."""
 
+from weakref import WeakKeyDictionary
+
 import pandas as pd
 
 from harness.analysis.evidence import (
@@ -36,6 +38,9 @@ _VERDICT_WORDS = {
     UNMET: ("is not proven for these parameters", "are not proven for these parameters"),
 }
 
+# The terminal and the page show the same sentences, so they are written once.
+_written: WeakKeyDictionary[Findings, list[str]] = WeakKeyDictionary()
+
 
 def headlines(findings: Findings) -> list[str]:
     """Say what was run, what it cost, how the settings compare, and what became of the bounds.
@@ -43,6 +48,12 @@ def headlines(findings: Findings) -> list[str]:
     Returns:
         Short paragraphs of plain text, each of one or more full sentences.
     """
+    if findings not in _written:
+        _written[findings] = _write_headlines(findings)
+    return list(_written[findings])
+
+
+def _write_headlines(findings: Findings) -> list[str]:
     summary = findings.summary.loc[findings.latest]
     # An axis of a study may have the name of a label.
     rows = summary.drop(columns=findings.names.columns, errors="ignore").join(findings.names)

@@ -6,12 +6,11 @@ import numpy as np
 import pytest
 
 from algorithms import Graph, Hypergraph, solve
-from algorithms.live.edges import Edges
 from algorithms.primitives.parallel import using_threads
 from algorithms.primitives.searching import count_below
 from algorithms.recording.departures import count_hyperedges, count_vertices
+from algorithms.recording.edge_sizes import BATCH_LOSSES, follow_edge_sizes
 from algorithms.recording.log import NEVER
-from algorithms.solvers.sbl.edge_sizes import BATCH_LOSSES, follow_edge_sizes
 from generators import hyper_random
 
 ROWS = 9
@@ -42,7 +41,7 @@ def test_the_history_of_the_edges_is_that_of_replaying_each_row(threads, largest
     with using_threads(threads):
         vertices = count_vertices(decided_in, np.flatnonzero(in_set), ROWS)
         removed, pins_lost = count_hyperedges(hypergraph.pins, vertices)
-        history = follow_edge_sizes(Edges.of(hypergraph), vertices, largest)
+        history = follow_edge_sizes(hypergraph.pins, vertices, largest)
 
     sizes = [sizes_at_start(hypergraph, decided_in, in_set, row) for row in range(ROWS + 1)]
     edges, pins = np.count_nonzero(sizes, axis=1), np.sum(sizes, axis=1)
@@ -71,7 +70,7 @@ def test_sixty_four_threads_do_not_multiply_the_memory_of_large_tables():
         with using_threads(threads):
             tracemalloc.start()
             vertices = count_vertices(decided_in, np.arange(0), rows)
-            follow_edge_sizes(Edges.of(hypergraph), vertices, 24)
+            follow_edge_sizes(hypergraph.pins, vertices, 24)
             peaks.append(tracemalloc.get_traced_memory()[1])
             tracemalloc.stop()
     assert peaks[2] < 1.1 * peaks[1]

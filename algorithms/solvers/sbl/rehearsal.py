@@ -5,9 +5,9 @@ import numpy as np
 from algorithms.primitives.jit import compile_ahead
 from algorithms.primitives.parallel import CORES
 from algorithms.recording.departures import count_hyperedges, count_vertices
+from algorithms.recording.edge_sizes import follow_edge_sizes
 from algorithms.solvers.bl import bl
 from algorithms.solvers.kuw.kuw import take_prefixes
-from algorithms.solvers.sbl.edge_sizes import follow_edge_sizes
 from algorithms.solvers.sbl.parameters import Parameters
 
 
@@ -19,7 +19,7 @@ def rehearse() -> None:
     members, rounds = take_prefixes(edges, np.arange(edges.n, dtype=np.uint32), 0, decided_in)
     vertices = count_vertices(decided_in, members, rounds + 1)
     count_hyperedges(edges.pins, vertices)
-    follow_edge_sizes(edges, vertices, edges.dimension)
+    follow_edge_sizes(edges.pins, vertices, edges.dimension)
 
 
 def warm_up(parameters: Parameters) -> None:

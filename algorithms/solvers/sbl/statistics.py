@@ -9,9 +9,9 @@ from algorithms.primitives.jit import Array
 from algorithms.recording.columns import CLEANUP, SAMPLE, TAIL
 from algorithms.recording.cost import Cost, cost_of_rounds
 from algorithms.recording.departures import count_vertices, left_at_start
+from algorithms.recording.edge_sizes import follow_edge_sizes
 from algorithms.recording.log import Log
 from algorithms.solvers.sbl.calls import Call
-from algorithms.solvers.sbl.edge_sizes import follow_edge_sizes
 from algorithms.solvers.sbl.formulas import sbl_event_b_in_round
 from algorithms.solvers.sbl.sampling import Sample
 
@@ -79,7 +79,7 @@ class SblStatistics:
         vertices = count_vertices(self._log.decided_in, members, len(self._rows))
         # A larger edge adds nothing to the bound on event B, since p^size is 0.0 for it.
         largest = math.ceil(SMALLEST_FLOAT_BITS / -math.log2(self._p))
-        edges = follow_edge_sizes(self._edges, vertices, largest)
+        edges = follow_edge_sizes(self._edges.pins, vertices, largest)
         columns["edges_removed"] = edges.removed.astype(float)
 
         sampling_rows = np.flatnonzero(columns["phase"] == SAMPLE)

@@ -1,14 +1,15 @@
-"""How many edges of each size SBL had left at the start of each round, worked out once an attempt has ended.
+"""How many edges of each size were left at the start of each row of a log. SBL's bound on event B needs this.
 
-An edge loses one vertex in each round in which that vertex turns blue, until its first red vertex deletes it.
-So its history follows from its own vertices' rounds, and the edges can be shared out among the threads.
+An edge loses a vertex in each row in which one of its vertices joins the set, until the first of them to go
+out deletes it. So its history follows from its own vertices' rows, and the edges can be shared out among the
+threads.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from algorithms.live.edges import Edges
+from algorithms.primitives.grouping import longest_row
 from algorithms.primitives.jit import Array, inline
 from algorithms.primitives.parallel import Block, parallel
 from algorithms.primitives.parallel.memory import PADDING, team_with_memory
@@ -46,7 +47,7 @@ class _Counts(NamedTuple):
 
 
 class _Batch(NamedTuple):
-    """A loss is one blue vertex leaving one edge. Each array has a part for each thread."""
+    """A loss is one member of the set leaving one edge. Each array has a part for each thread."""
 
     loss_rows: Array  # each loss's row
     loss_edges: Array  # each loss's edge, as a place in `sizes`
@@ -103,20 +104,21 @@ def _follow_edges(block: Block, pins: Rows, fates: Array, counts: _Counts, batch
     return 0
 
 
-def follow_edge_sizes(edges: Edges, vertices: Departures, largest: int) -> EdgeSizes:
+def follow_edge_sizes(pins: Rows, vertices: Departures, largest: int) -> EdgeSizes:
     """Work out the history of the edges' sizes, and count the edges of each size up to `largest`."""
-    rows, largest = len(vertices.removed), min(largest, edges.dimension)
+    m, dimension = len(pins.offsets) - 1, longest_row(pins)
+    rows, largest = len(vertices.removed), min(largest, dimension)
     # One more row takes the edges that outlive the attempt. Two more columns take the larger edges: those
     # that the loss of one vertex would bring down to `largest`, and all the others.
     shape = (rows + 1, largest + 3)
-    room = BATCH_LOSSES + edges.dimension + 1
-    crew = team_with_memory(edges.m, len(edges.pins.ids), 2 * shape[0] * shape[1] + 2 * room)
+    room = BATCH_LOSSES + dimension + 1
+    crew = team_with_memory(m, len(pins.ids), 2 * shape[0] * shape[1] + 2 * room)
     by_row = (crew.threads, rows + 1 + PADDING)
     deleted, shortened = np.zeros((2, crew.threads, *shape), np.int64)
     counts = _Counts(deleted, shortened, np.zeros(by_row, np.int64))
     loss_rows, loss_edges, sorted_edges, sizes = np.empty((4, crew.threads, room), np.uint32)
     batch = _Batch(loss_rows, loss_edges, sorted_edges, sizes, np.empty(by_row, np.uint32))
-    _follow_edges(crew, edges.m, edges.pins, vertices.fates, counts, batch)
+    _follow_edges(crew, m, pins, vertices.fates, counts, batch)
 
     deleted, shortened = deleted.sum(axis=0), shortened.sum(axis=0)
     pins_lost = counts.pins_deleted.sum(axis=0)[: rows + 1] + shortened.sum(axis=1)
@@ -124,6 +126,6 @@ def follow_edge_sizes(edges: Edges, vertices: Departures, largest: int) -> EdgeS
     leaving = (deleted + shortened)[:, : largest + 1] - shortened[:, 1 : largest + 2]
     return EdgeSizes(
         removed=deleted[:rows].sum(axis=1),
-        pins=left_at_start(len(edges.pins.ids), pins_lost)[:rows],
+        pins=left_at_start(len(pins.ids), pins_lost)[:rows],
         by_size=left_at_start(leaving.sum(axis=0), leaving)[:rows],
     )

@@ -13,7 +13,7 @@ from harness.figures.style import PAGE_WIDTH, save, styled
 
 # In inches: the height of one contender's row, and what a suite needs for its titles and its axis.
 ROW_HEIGHT = 0.14
-SUITE_MARGIN = 0.5
+SUITE_MARGIN = 0.6
 
 
 def times_frame(results: SuiteRaces) -> pd.DataFrame:
@@ -62,7 +62,7 @@ def save_figure(times: pd.DataFrame, stem: Path) -> None:
         for column, (name, instance_times) in enumerate(instances):
             axes = figure.add_subplot(grid[row, column * span : (column + 1) * span], sharex=leftmost)
             _draw_instance(axes, instance_times, list(suite_times["label"].unique()))
-            axes.set_title(f"{title}: {name}")
+            axes.set_title(f"{title}:\n{name}")
             axes.tick_params(labelleft=leftmost is None)
             leftmost = leftmost or axes
     figure.supxlabel("milliseconds: the median, and the range of the runs", size="medium")

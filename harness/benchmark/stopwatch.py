@@ -68,7 +68,8 @@ def measure(family: str, keys: dict[str, int], algorithms: list[str]) -> list[di
     for algorithm in algorithms:
         _run_whole(family, keys, keys["n"] // WARM_UP_SHARE, algorithm)  # this loads the kernels
         times = [_time(_run_whole, family, keys, SMALL_N, algorithm)[1] for _ in range(SMALL_REPEATS)]
-        small_runs.append(min(times))  # such short times are easily disturbed, and only upwards
+        # Other work on the machine can only lengthen such a short run, so the fastest is the truest.
+        small_runs.append(min(times))
 
     # The first instance pays for memory that is new to the process. A sweep's later ones pay less.
     generating = _time(_generate, family, keys, keys["n"])[1]

@@ -68,16 +68,13 @@ class _Run(NamedTuple):
     notes: list[str]
 
     def draw(self) -> Figure:
-        pen = self.pen
+        panels = panels_of(self.frames, len(self.pen.labels))
         with styled():
-            return draw(
-                pen.layout, panels_of(self.frames, len(pen.labels)), pen.palette, pen.labels, self.heading
-            )
+            return draw(self.pen.layout, panels, self.pen.palette, self.pen.labels, self.heading)
 
     def animate(self) -> Animation:
-        return Animation(
-            self.heading, list_steps(self.frames, len(self.pen.labels), self.algorithm), self.pen
-        )
+        steps = list_steps(self.frames, len(self.pen.labels), self.algorithm)
+        return Animation(self.heading, steps, self.pen)
 
 
 def _make_run(

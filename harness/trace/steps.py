@@ -20,22 +20,25 @@ _HOW_IT_RESOLVES = {
 }
 
 
-def _count(vertices: frozenset[int], singular: str, plural: str) -> str:
+def _count_vertices(vertices: frozenset[int], singular: str, plural: str) -> str:
     """Write how many vertices do something, as in "no vertex joins" or "3 vertices join"."""
     if len(vertices) > 1:
         return f"{len(vertices)} vertices {plural}"
-    return f"{'1' if vertices else 'no'} vertex {singular}"
+    if vertices:
+        return f"1 vertex {singular}"
+    return f"no vertex {singular}"
 
 
-def _sentence(text: str) -> str:
+def _write_sentence(text: str) -> str:
     return f"{text[0].upper()}{text[1:]}."
 
 
 def _describe_outcome(panel: Panel) -> str:
-    joining = _count(panel.joined, "joins the set", "join the set")
-    leaving = _count(panel.out, "is put out", "are put out")
-    staying = _count(panel.live - panel.joined - panel.out, "stays live", "stay live")
-    return f"{_sentence(f'{joining}, and {leaving}')} {_sentence(staying)}"
+    joining = _count_vertices(panel.joined, "joins the set", "join the set")
+    leaving = _count_vertices(panel.out, "is put out", "are put out")
+    staying = _count_vertices(panel.live - panel.joined - panel.out, "stays live", "stay live")
+    decided = _write_sentence(f"{joining}, and {leaving}")
+    return f"{decided} {_write_sentence(staying)}"
 
 
 def _hide_outcome(panel: Panel, step: str, caption: str) -> Panel:
@@ -45,8 +48,10 @@ def _hide_outcome(panel: Panel, step: str, caption: str) -> Panel:
 
 
 def _list_marking_steps(panel: Panel, algorithm: str) -> list[Panel]:
-    marked = _sentence(_count(panel.marked, "is marked", "are marked"))
-    unmarked = _sentence(_count(panel.marked - panel.joined, "loses its mark", "lose their marks"))
+    marked = _write_sentence(_count_vertices(panel.marked, "is marked", "are marked"))
+    unmarked = _write_sentence(
+        _count_vertices(panel.marked - panel.joined, "loses its mark", "lose their marks")
+    )
     mark = _hide_outcome(panel, "mark", f"{_HOW_IT_MARKS.get(algorithm, '')} {marked}")
     resolve = _hide_outcome(panel, "resolve conflicts", f"{_HOW_IT_RESOLVES.get(algorithm, '')} {unmarked}")
     remove = replace(panel, title=f"{panel.title}: remove", caption=_describe_outcome(panel))
@@ -60,8 +65,8 @@ def _list_steps_of(panel: Panel, frames: list[Frame], algorithm: str) -> list[Pa
     if len(frames) > 1:
         return [outcome]
     if first.phase == "sample":
-        caption = _sentence(
-            _count(panel.marked, "is sampled, to be decided now", "are sampled, to be decided now")
+        caption = _write_sentence(
+            _count_vertices(panel.marked, "is sampled, to be decided now", "are sampled, to be decided now")
         )
         return [
             _hide_outcome(panel, "sample", caption),
@@ -85,5 +90,5 @@ def list_steps(frames: list[Frame], n: int, algorithm: str) -> list[Panel]:
     for panel, shown in rounds:
         steps += _list_steps_of(panel, shown, algorithm)
     answer = show_answer(n, [panel for panel, _ in rounds])
-    caption = f"The run has ended, and {_count(answer.joined, 'is in the set', 'are in the set')}."
+    caption = f"The run has ended, and {_count_vertices(answer.joined, 'is in the set', 'are in the set')}."
     return [*steps, replace(answer, caption=caption)]
